@@ -1,0 +1,1 @@
+"""The default preset: a lattice from two CRFs, and arc scores from two maxent models."""

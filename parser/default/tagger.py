@@ -1,0 +1,35 @@
+"""The features of the tag model, which also weighs the segmenter's likely words again."""
+
+import numpy as np
+
+from parser.default.crf import Instance
+from parser.default.words import COLUMNS
+from parser.features import Templates, split
+from parser.kernel import Floats, Ints
+from parser.lattice import Lattice, neighbours
+
+_TEMPLATES = Templates(
+    split("""
+        w.known, w.top w.seen, w.tags, w.tags w.top w.seen, w.entered, w.lists w.seen,
+        w.classes, w.classes w.tags, w.frequency w.seen, w.frequency w.lists, w.length w.seen,
+        w.shape, w.p1, w.p2, w.p3, w.s1, w.s2, w.s3, w.s4, w.first, w.last,
+        w.first_tag w.last_tag w.seen, w.before w.after w.top, w.known w.before, w.known w.after,
+        b.known, a.known, bb.known, aa.known, b.tags, a.tags, b.shape w.shape a.shape,
+        b.known w.known, w.known a.known, b.top w.known, w.known a.top, b.known w.tags,
+        w.tags a.known, b.top w.tags, w.tags a.top, b.top w.top a.top, bb.top b.top w.top,
+        w.top a.top aa.top, b.top w.known a.top, w.classes b.top w.seen, w.classes a.top w.seen,
+        b.classes a.classes, b.seen w.seen a.seen, b.s2 w.s2, w.s2 a.s2
+    """),
+    roles=["bb", "b", "w", "a", "aa"],  # a word, with the likeliest two before and after it
+    columns=COLUMNS,
+)
+
+
+def tagging(words: Lattice, posteriors: Floats, table: Ints, tags: int) -> Instance:
+    before, after = neighbours(words, posteriors)
+    roles = np.stack([before[before], before, np.arange(len(table)), after, after[after]], axis=1)
+    prior = np.log(posteriors.clip(1e-3))[:, None].repeat(tags, axis=1) * P.get("segprior", 0.5)
+    return Instance(words, _TEMPLATES(table, roles[:-1], table), prior)
+
+
+from parser.default.tuning import P

@@ -1,0 +1,59 @@
+"""Which arcs a Dependency Insertion Grammar allows (thesis, section 3.2.2).
+
+An insertion needs only a tag and a side: either the dependent has an adjunct tree that waits for
+the head's tag, or the head has a tree that waits for the dependent's. A word with no trees of its
+own takes those of its tag that were seen more than three times.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from parser.kernel import Flags, Ints
+from parser.spelling import word_keys
+from treebank import Scheme, Tree, elementary_trees
+
+NOISE = 3
+GOVERNOR, COMPLEMENT = range(2)
+
+
+class Licences(NamedTuple):
+    keys: Ints  # of each word plus its tag, sorted
+    # [tag or len(tags) + key, GOVERNOR or COMPLEMENT, is on the right, tag]; a last tag for root
+    waits: Flags
+
+    def allows(self, keys: Ints, tags: Ints, dependents: Ints, heads: Ints) -> Flags:
+        """For arcs between nodes with these word keys and tags; a head past them is the root."""
+        root = self.waits.shape[3] - 1
+        places = np.searchsorted(self.keys, keys + tags) % len(self.keys)
+        rows = np.append(np.where(self.keys[places] == keys + tags, root + places, tags), 0)
+        right, tags = (heads > dependents).astype(np.int64), np.append(tags, root)
+        as_adjunct = self.waits[rows[dependents], GOVERNOR, right, tags[heads]]
+        as_complement = self.waits[rows[heads], COMPLEMENT, 1 - right, tags[dependents]]
+        allowed: Flags = as_adjunct | (as_complement & (heads < len(keys)))
+        return allowed
+
+
+def extract_licences(
+    trees: Iterable[Tree], scheme: Scheme, tags: Sequence[str], rejected: Collection[str] = ()
+) -> Licences:
+    """`rejected` rules, in the notation of the DIG file, support nothing."""
+    numbers = {tag: number for number, tag in enumerate(tags)}
+    found = [each for tree in trees for each in elementary_trees(tree, scheme)]
+    own_tags = np.array([numbers[each.tag] for each in found])
+    keys, places = np.unique(word_keys([e.form for e in found]) + own_tags, return_inverse=True)
+    counts = Counter((each.rule, each.order) for each in found)
+    waits = np.zeros((len(tags) + len(keys), 2, 2, len(tags) + 1), np.bool_)
+    for each, place in zip(found, places.tolist(), strict=True):
+        if each.rule in rejected or each.lexical_rule in rejected:
+            continue
+        slots = [(COMPLEMENT, s.position > 0, numbers[s.tag]) for s in each.complements]
+        above = each.governor
+        slots.append((GOVERNOR, above.position > 0, numbers[above.tag]) if above else (0, True, -1))
+        rows = [len(tags) + place] + [numbers[each.tag]] * (counts[each.rule, each.order] > NOISE)
+        for row in rows:
+            for role, right, tag in slots:
+                waits[row, role, int(right), tag] = True
+    return Licences(keys, waits)

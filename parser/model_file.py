@@ -1,0 +1,96 @@
+"""The model file: a zip of numpy arrays (npz), one of which is JSON text. It holds no code."""
+
+import io
+import json
+import zipfile
+import zlib
+from dataclasses import fields, is_dataclass
+from typing import TYPE_CHECKING, Any, TypeVar, get_type_hints
+
+import numpy as np
+
+from parser.multiword import Expansions
+from parser.presets import PRESETS
+from treebank import Scheme, TreebankError
+
+if TYPE_CHECKING:
+    from parser.model import Model
+
+FORMAT, VERSION = "espalier-model", 1
+AnyModel = TypeVar("AnyModel", bound="Model")
+
+
+def _parts(kind: Any) -> dict[str, Any]:
+    """The typed fields of a record; nothing for an array or a JSON value."""
+    if is_dataclass(kind):
+        return {field.name: get_type_hints(kind)[field.name] for field in fields(kind)}
+    return get_type_hints(kind) if hasattr(kind, "_fields") else {}
+
+
+def _pack(value: Any, name: str, arrays: dict[str, Any]) -> Any:
+    if isinstance(value, np.ndarray):
+        arrays[name] = value.astype(np.float16) if value.dtype == np.float32 else value
+        return None
+    parts = _parts(type(value))
+    return {p: _pack(getattr(value, p), f"{name}.{p}", arrays) for p in parts} or value
+
+
+def _unpack(kind: Any, value: Any, name: str, arrays: Any) -> Any:
+    if name in arrays:
+        array = np.ascontiguousarray(arrays[name])
+        return array.astype(np.float32) if array.dtype == np.float16 else array
+    if parts := _parts(kind):
+        return kind(**{p: _unpack(k, value[p], f"{name}.{p}", arrays) for p, k in parts.items()})
+    return value
+
+
+def rounded(parser: Any) -> Any:
+    """The parser with its weights as the file keeps them, so that saving changes no parse."""
+    arrays: dict[str, Any] = {}
+    return _unpack(type(parser), _pack(parser, "", arrays), "", arrays)
+
+
+def dump(model: "Model") -> bytes:
+    arrays: dict[str, Any] = {}
+    header = {
+        "format": FORMAT,
+        "version": VERSION,
+        "preset": model.preset,
+        "language": model.language,
+        "scheme": model.scheme.to_json(),
+        "parser": _pack(model._parser, "parser", arrays),
+        "expansions": _pack(model._expansions, "expansions", arrays),
+    }
+    arrays["header"] = np.frombuffer(json.dumps(header, sort_keys=True).encode(), np.uint8)
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, array in arrays.items():
+            np.save(member := io.BytesIO(), array, allow_pickle=False)
+            # ZipInfo's date is fixed, so the same training gives the same bytes.
+            entry = zipfile.ZipInfo(f"{name}.npy")
+            archive.writestr(entry, member.getvalue(), zipfile.ZIP_DEFLATED, compresslevel=1)
+    return file.getvalue()
+
+
+def load(kind: type[AnyModel], data: bytes) -> AnyModel:
+    try:
+        if not data.startswith(b"PK"):
+            raise ValueError("not a zip")
+        with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
+            header = json.loads(arrays["header"].tobytes())
+            if (header["format"], header["version"]) != (FORMAT, VERSION):
+                raise TreebankError(
+                    f"this model has format version {header['version']}, and this Espalier reads "
+                    f"version {VERSION}: upgrade Espalier, or train the model again"
+                )
+            return kind(
+                Scheme.from_json(header["scheme"]),
+                header["language"],
+                header["preset"],
+                _unpack(PRESETS[header["preset"]], header["parser"], "parser", arrays),
+                _unpack(Expansions, header["expansions"], "expansions", arrays),
+            )
+    except TreebankError:
+        raise
+    except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile, zlib.error) as error:
+        raise TreebankError("this is not an Espalier model, or it is damaged") from error

@@ -1,0 +1,167 @@
+"""A sentence to parse, with all that is already decided about it, and the way back to a tree."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import accumulate
+from typing import Literal, NamedTuple, Self
+
+import numpy as np
+
+from parser.clusters import clusters
+from parser.kernel import Flags, Floats
+from parser.spelling import Spelling, spell
+from treebank import Scheme, Tree, Word
+
+Pin = Literal["word", "tag", "head", "relation"]
+Span = tuple[int, int]
+
+
+class Given(NamedTuple):
+    """What is fixed about a piece that is a word."""
+
+    tag: str | None = None
+    head: int | None = None  # the position after the head's piece; 0 for the root
+    relation: str | None = None
+
+
+class Reading(NamedTuple):
+    """A parse, word by word. Heads are ids, as in a tree."""
+
+    spans: list[Span]
+    tags: list[str]
+    heads: list[int]
+    relations: list[str]
+    confidence: Floats  # [word, (boundary, tag, head, relation)]
+    score: float
+
+
+@dataclass
+class Sentence:
+    """A row of pieces: clusters where the words are open, and whole words where they are fixed."""
+
+    scheme: Scheme
+    source: Tree
+    pieces: list[str] = field(default_factory=list)
+    spaced: list[bool] = field(default_factory=list)  # white space precedes the piece
+    given: dict[int, Given] = field(default_factory=dict)
+    rows: dict[Span, Word] = field(default_factory=dict)  # the source's words
+    _gap: bool = False
+
+    @classmethod
+    def from_text(cls, text: str | Tree, scheme: Scheme) -> Self:
+        """Of a tree, only its text and its comments are taken."""
+        source = Tree((), () if isinstance(text, str) else text.comments)
+        if isinstance(text, Tree):
+            written = text.comment("text")
+            text = scheme.text(text) if written is None else written
+        text = text.strip()
+        sentence = cls(scheme, source.with_comment("text", " ".join(text.splitlines())))
+        sentence._add_text(text)
+        return sentence
+
+    @classmethod
+    def from_tree(cls, tree: Tree, scheme: Scheme, pins: Mapping[int, Collection[Pin]]) -> Self:
+        """Any pin on a word, or on a dependent's head, fixes its boundaries too."""
+        sentence = cls(scheme, tree)
+        heads = {i: tree.words[i - 1].head for i, pinned in pins.items() if "head" in pinned}
+        fixed = {i for i, pinned in pins.items() if pinned} | set(heads.values())
+        ends = [0]
+        for first, last, token in tree.tokens():
+            for i, word in enumerate(tree.words[first - 1 : last], first):
+                start = len(sentence.pieces)
+                if scheme.is_space(word):
+                    sentence._add_space()
+                elif i in fixed or not word.form.strip():
+                    sentence._add(word.form)
+                else:
+                    sentence._add_text(word.form)
+                ends.append(len(sentence.pieces))
+                sentence.rows[start, ends[i]] = word
+            sentence._gap = token.space_after and scheme.space_tag is None
+        for i, word in enumerate(tree.words, 1):
+            if i in fixed:
+                pinned, head = pins.get(i, ()), heads.get(i)
+                tag = scheme.space_tag if scheme.is_space(word) else None
+                relation = word.relation if "relation" in pinned and word.relation != "_" else None
+                if head is None and relation == scheme.root_relation:
+                    head = 0
+                sentence.given[ends[i] - 1] = Given(
+                    scheme.tag(word) if "tag" in pinned and scheme.tag(word) != "_" else tag,
+                    None if head is None else ends[head],
+                    relation,
+                )
+        return sentence
+
+    def _add(self, piece: str) -> None:
+        self.pieces.append(piece)
+        self.spaced.append(self._gap)
+        self._gap = False
+
+    def _add_space(self) -> None:
+        self.given[len(self.pieces)] = Given(self.scheme.space_tag)
+        self._add("_")
+
+    def _add_text(self, text: str) -> None:
+        for cluster in clusters(text):
+            if not cluster.isspace():
+                self._add(cluster)
+            elif self.scheme.space_tag is None:
+                self._gap = bool(self.pieces)
+            else:
+                for _ in cluster:
+                    self._add_space()
+
+    @cached_property
+    def spelling(self) -> Spelling:
+        return spell(self.pieces, self.spaced)
+
+    @cached_property
+    def fixed(self) -> Flags:
+        """Which pieces are words."""
+        fixed = np.zeros(len(self.pieces), np.bool_)
+        fixed[list(self.given)] = True
+        return fixed
+
+    def parts(self, most: int) -> Iterator[tuple[int, Self]]:
+        """Stretches of at most `most` pieces, with their first positions, cut at a space if one
+        is near. A head fixed outside a stretch is open within it."""
+        start, length = 0, len(self.pieces)
+        while start < length:
+            end = length
+            if end - start > most:
+                near = range(start + most, start + most // 2, -1)
+                end = next((p for p in near if self.spaced[p] or p in self.given), start + most)
+            part = replace(self, pieces=self.pieces[start:end], spaced=self.spaced[start:end])
+            part.rows = {(a - start, b - start): row for (a, b), row in self.rows.items()}
+            part.given = {}
+            for piece in self.given.keys() & range(start, end):
+                tag, head, relation = self.given[piece]
+                if head:
+                    head = head - start if start < head <= end else None
+                part.given[piece - start] = Given(tag, head, relation)
+            yield start, part
+            start = end
+
+    def word(self, span: Span, tag: str, head: int | None = None, relation: str = "_") -> Word:
+        """The source's word for this span where it has one, and otherwise a new one."""
+        start, end = span
+        word = self.rows.get(span)
+        if word is None:
+            form = self._text[self._offsets[start] + self.spaced[start] : self._offsets[end]]
+            joined = self.scheme.space_tag is None and end < len(self.pieces)
+            word = Word(form, misc="SpaceAfter=No" if joined and not self.spaced[end] else "_")
+        if self.scheme.tag(word) != tag:
+            word = self.scheme.with_tag(word, tag)
+        return Word._make((*word[:5], head, relation, *word[7:]))
+
+    @cached_property
+    def _text(self) -> str:
+        return "".join(
+            " " * gap + piece for gap, piece in zip(self.spaced, self.pieces, strict=True)
+        )
+
+    @cached_property
+    def _offsets(self) -> list[int]:
+        sizes = (gap + len(piece) for gap, piece in zip(self.spaced, self.pieces, strict=True))
+        return [0, *accumulate(sizes)]
