@@ -4,7 +4,7 @@ from treebank.dictionary import Dictionary
 from treebank.dig import ElementaryTree, Grammar, elementary_trees
 from treebank.errors import TreebankError
 from treebank.evaluation import evaluate
-from treebank.formats import read, read_trees
+from treebank.formats import read, read_trees, write
 from treebank.scheme import NAIST, UD, Scheme, infer_scheme
 from treebank.search import AttributeQuery
 from treebank.tree import EmptyNode, MultiwordToken, Tree, Word
@@ -31,4 +31,5 @@ __all__ = [
     "read",
     "read_trees",
     "validate",
+    "write",
 ]

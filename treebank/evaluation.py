@@ -1,7 +1,6 @@
 """Scores of a parse against a gold treebank: the CoNLL 2018 measures, and the thesis's."""
 
 from collections.abc import Callable, Iterator, Sequence
-from os.path import commonprefix
 from typing import NamedTuple
 
 from treebank.errors import TreebankError
@@ -31,7 +30,7 @@ def evaluate(
     if not expected:
         raise TreebankError("the gold treebank has no words")
     pairs = dict(_align(expected, found))
-    partner: dict[int | None, int] = {_ROOT: _ROOT, **pairs}  # type: ignore[dict-item]
+    partner: dict[int | None, int] = dict([(_ROOT, _ROOT), *pairs.items()])
     attached = {g for g, s in pairs.items() if partner.get(expected[g].head, "") == found[s].head}
 
     def agreeing(label: Callable[[Word], str]) -> set[int]:
@@ -67,7 +66,7 @@ def _place_both(
         (expected, text), (found, other) = _place(gold, ignored), _place(system, ignored)
         if text == other:
             return expected, found
-    at = len(commonprefix([text, other]))
+    at = next(i for i in range(len(text) + 1) if text[i : i + 1] != other[i : i + 1])
     sentence = next((word.sentence for word in expected if word.end > at), len(gold) - 1)
     raise TreebankError(
         f"the two treebanks have different text, from gold sentence {sentence + 1} on: "

@@ -20,7 +20,8 @@ _REPAIRS = [
     ]
 ]
 _SUSPECT = re.compile(
-    rf"{_INVISIBLE}|{_NIKHAHIT}|{_TONE}{_VOWEL}|{_SARA_AM}{_TONE}|{_SARA_E * 2}|({_VOWEL}|{_TONE})\1"
+    rf"{_INVISIBLE}|{_NIKHAHIT}|{_TONE}{_VOWEL}|{_SARA_AM}{_TONE}|{_SARA_E * 2}"
+    rf"|({_VOWEL}|{_TONE})\1"
 )
 
 
