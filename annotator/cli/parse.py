@@ -1,0 +1,99 @@
+"""Parse raw text or a treebank's words with a model, and write CoNLL-U."""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from annotator.cli import inputs
+from annotator.cli.output import add_output_option, write_text
+from annotator.cli.progress import progress_bar
+from treebank import Scheme, Tree, TreebankError, write
+from treebank.formats import TREEBANK_FORMATS
+
+if TYPE_CHECKING:
+    from parser import Model
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL")
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument(
+        "--input",
+        choices=("raw", "words", "tagged", "partial"),
+        default="raw",
+        help="what to keep of the file: its characters (the default), its words, its words and "
+        "tags, or every tag, head and relation that it has",
+    )
+    parser.add_argument("-k", type=_count, metavar="N", help="write the N best trees, ranked")
+    parser.add_argument(
+        "--pipeline", action="store_true", help="fix the best words and tags before parsing"
+    )
+    add_output_option(parser)
+    inputs.add_reading_options(parser)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1")
+    return int(text)
+
+
+def run(options: argparse.Namespace) -> None:
+    data = Path(options.model).read_bytes()
+    from parser import Model  # loads numba, which the other tools should not wait for
+
+    try:
+        model = Model.from_bytes(data)
+    except TreebankError as error:
+        raise TreebankError(error.cause, options.model) from None
+    if options.input == "raw":
+        sentences = _raw_sentences(options, model.scheme)
+    else:
+        sentences = inputs.load_treebank(options.file, options, model.scheme)
+    write_text(options.output, write(_parsed(model, sentences, options), "conllu"))
+
+
+def _raw_sentences(options: argparse.Namespace, scheme: Scheme) -> list[Tree]:
+    """The lines of a text file, or the text of a treebank's sentences."""
+    path, encoding = options.file, options.encoding
+    with inputs.opened(path, format=options.format, encoding=encoding, scheme=scheme) as reading:
+        if not options.format and reading.format not in TREEBANK_FORMATS:
+            reading.format = "text"
+        trees = list(reading.trees(skip_unreadable=options.skip_unreadable))
+    return [
+        Tree(
+            (),
+            tree.with_comment("text", tree.comment("text") or scheme.text(tree).strip()).comments,
+        )
+        for tree in trees
+    ]
+
+
+def _parsed(model: "Model", sentences: list[Tree], options: argparse.Namespace) -> Iterator[Tree]:
+    with progress_bar() as progress:
+        for number, sentence in enumerate(sentences, 1):
+            sent_id = inputs.sentence_id(sentence, number)
+            if not sentence.sent_id:
+                sentence = _with_sent_id(sentence, sent_id)
+            try:
+                candidates = model.parse(
+                    sentence, input=options.input, k=options.k or 1, pipeline=options.pipeline
+                )
+            except TreebankError as error:
+                raise TreebankError(f"sentence {sent_id}: {error.cause}", options.file) from None
+            for rank, candidate in enumerate(candidates, 1):
+                tree = candidate.tree
+                if options.k:
+                    tree = tree.with_comment("rank", str(rank))
+                    tree = tree.with_comment("score", f"{candidate.score:.6f}")
+                yield tree
+            progress(number / len(sentences), f"Parsed {number:,} of {len(sentences):,}")
+
+
+def _with_sent_id(tree: Tree, sent_id: str) -> Tree:
+    """By custom the id stands just above the text."""
+    text = tree.comment("text")
+    return (
+        tree.with_comment("text", None).with_comment("sent_id", sent_id).with_comment("text", text)
+    )
