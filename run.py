@@ -55,9 +55,9 @@ def prepare(requirements: list[str]) -> None:
         install = [*pip(), "install", "--disable-pip-version-check", "--quiet"]
         step(
             [*install, *(f"--requirement={ROOT / name}" for name in requirements)],
-            "The requirements could not be installed; pip says why above. Check the network (behind "
-            "a proxy, set HTTPS_PROXY) and the free disk space, then run this again. If pip found "
-            "no numba for this Python, delete .venv and use the Python release before it.",
+            "The requirements could not be installed; pip says why above. Check the network "
+            "(behind a proxy, set HTTPS_PROXY) and the free disk space, then run this again. If "
+            "pip found no numba for this Python, delete .venv and use the Python before it.",
         )
         for name in requirements:
             stamp(name).write_text(fingerprint(name))
