@@ -1,0 +1,1 @@
+"""What a project holds: documents, sentences and their revisions."""

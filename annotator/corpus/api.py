@@ -1,0 +1,74 @@
+from typing import Any
+
+from django.db.models import Count, QuerySet, Sum
+from django.urls import path
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import serializers
+from rest_framework.generics import ListAPIView
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from annotator.corpus.models import FINISHED, Document, Sentence, Status
+from annotator.corpus.queries import documents_of, sentences_of
+from annotator.corpus.serializers import SentenceSerializer
+from annotator.projects.views import ProjectView
+from annotator.rest import IdField, validated
+
+
+class DocumentSerializer(serializers.ModelSerializer[Document]):
+    class Meta:
+        model = Document
+        fields = ["id", "name", "kind", "format", "encoding", "size", "created"]
+
+
+class SentenceFilterSerializer(serializers.Serializer[Any]):
+    document = IdField(required=False)
+    status = serializers.ChoiceField(Status.choices, required=False)
+
+
+class ProgressSerializer(serializers.Serializer[Any]):
+    sentences = serializers.IntegerField()
+    words = serializers.IntegerField()
+    statuses = serializers.DictField(child=serializers.IntegerField())
+    next_unfinished = serializers.IntegerField(allow_null=True)
+
+
+class DocumentList(ProjectView, ListAPIView[Document]):
+    serializer_class = DocumentSerializer
+
+    def get_queryset(self) -> QuerySet[Document]:
+        return documents_of(self.project).order_by("pk")
+
+
+@extend_schema_view(get=extend_schema(parameters=[SentenceFilterSerializer]))
+class SentenceList(ProjectView, ListAPIView[Sentence]):
+    serializer_class = SentenceSerializer
+
+    def get_queryset(self) -> QuerySet[Sentence]:
+        filters = validated(SentenceFilterSerializer, self.request.query_params)
+        sentences = sentences_of(self.project).filter(**filters)
+        return sentences.prefetch_related("document").defer("terms", "packed_tree")
+
+
+class Progress(ProjectView):
+    serializer_class = ProgressSerializer
+
+    def get(self, request: Request, project_id: int) -> Response:
+        """How many sentences there are of each status, and the first that is not finished."""
+        sentences = sentences_of(self.project)
+        rows = sentences.order_by().values_list("status").annotate(Count("pk"), Sum("length"))
+        unfinished = sentences.exclude(status__in=FINISHED).values_list("pk", flat=True)
+        progress = {
+            "sentences": sum(count for _, count, _ in rows),
+            "words": sum(words for _, _, words in rows),
+            "statuses": dict.fromkeys(Status.values, 0) | {status: n for status, n, _ in rows},
+            "next_unfinished": unfinished.first(),
+        }
+        return Response(ProgressSerializer(progress).data)
+
+
+urlpatterns = [
+    path("documents/", DocumentList.as_view()),
+    path("sentences/", SentenceList.as_view()),
+    path("progress/", Progress.as_view()),
+]

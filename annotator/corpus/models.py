@@ -1,0 +1,133 @@
+from django.conf import settings
+from django.db import models
+
+from annotator.corpus import terms
+from annotator.corpus.packing import pack_tree, unpack_tree
+from annotator.jobs.models import Job
+from annotator.projects.models import Project
+from treebank.scheme import Scheme
+from treebank.tree import Tree
+
+
+class DocumentKind(models.TextChoices):
+    TREEBANK = "treebank"
+    TEXT = "text"
+    DICTIONARY = "dictionary"
+    TAGGED = "tagged"
+
+
+class Status(models.TextChoices):
+    RAW = "raw"
+    PARSED = "parsed"
+    IN_PROGRESS = "in_progress"
+    DONE = "done"
+
+
+UNTOUCHED = (Status.RAW, Status.PARSED)
+FINISHED = (Status.DONE,)
+
+
+class Document(models.Model):
+    """One uploaded file."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="documents")
+    name = models.CharField(max_length=255)
+    kind = models.CharField(max_length=20, choices=DocumentKind)
+    format = models.CharField(max_length=20)
+    encoding = models.CharField(max_length=40)
+    size = models.PositiveIntegerField(help_text="Sentences, or a dictionary's words.")
+    # An import writes in short transactions. Until it clears this, nobody sees the document.
+    importing = models.ForeignKey(Job, models.CASCADE, null=True, related_name="+")
+    created = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Sentence(models.Model):
+    """Ids rise in reading order."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    document = models.ForeignKey(Document, models.CASCADE, related_name="sentences")
+    position = models.PositiveIntegerField(help_text="In its document, from 1.")
+    status = models.CharField(max_length=20, choices=Status)
+    revision = models.PositiveIntegerField(
+        default=0, help_text="The number of the current revision; 0 while the tree is the parser's."
+    )
+    # The revision that the grammar was last brought up to.
+    extracted = models.PositiveIntegerField(default=0)
+    length = models.PositiveIntegerField(help_text="In words.")
+    text = models.TextField()
+    terms = models.TextField()
+    packed_tree = models.BinaryField()
+
+    TREE_FIELDS = ("length", "text", "terms", "packed_tree")
+
+    class Meta:
+        ordering = ["pk"]
+        indexes = [
+            # Covers the counts by status, so that they read no tree.
+            models.Index(fields=["project", "status", "document", "length"]),
+            models.Index(
+                fields=["project", "id"],
+                condition=models.Q(extracted__lt=models.F("revision")),
+                name="awaiting_extraction",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.text
+
+    @property
+    def tree(self) -> Tree:
+        return unpack_tree(self.packed_tree)
+
+    def set_tree(self, tree: Tree, scheme: Scheme) -> None:
+        """Set all of `TREE_FIELDS`."""
+        self.length = len(tree.words)
+        self.text = tree.comment("text") or scheme.text(tree)
+        self.terms = terms.index(tree, scheme)
+        self.packed_tree = pack_tree(tree)
+
+
+class Revision(models.Model):
+    """A tree as it was imported or saved. Never changed once written."""
+
+    sentence = models.ForeignKey(Sentence, models.CASCADE, related_name="revisions", db_index=False)
+    number = models.PositiveIntegerField()
+    parent = models.PositiveIntegerField(help_text="The revision it was made from; 0 for none.")
+    author = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )  # null for an import
+    status = models.CharField(max_length=20, choices=Status)
+    packed_tree = models.BinaryField()
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["sentence", "number"], name="numbered_once")]
+
+    def __str__(self) -> str:
+        return f"Revision {self.number}"
+
+    @property
+    def tree(self) -> Tree:
+        return unpack_tree(self.packed_tree)
+
+
+class LexiconEntry(models.Model):
+    document = models.ForeignKey(Document, models.CASCADE, related_name="+")
+    word = models.TextField()
+    tags = models.JSONField()
+
+    def __str__(self) -> str:
+        return self.word
+
+
+class TaggedSentence(models.Model):
+    """From a word/tag corpus. It trains the tagger, and is not annotated or exported."""
+
+    document = models.ForeignKey(Document, models.CASCADE, related_name="+")
+    packed_tree = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Tagged sentence {self.pk}"

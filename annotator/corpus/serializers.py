@@ -1,0 +1,39 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from annotator.corpus.models import Sentence
+from treebank.errors import TreebankError
+from treebank.formats import tree_from_json, tree_to_json
+from treebank.tree import Tree
+
+
+@extend_schema_field({"type": "object", "description": "A tree in its JSON form."})
+class TreeField(serializers.Field[Tree, Any, Any, Any]):
+    def to_representation(self, value: Tree) -> Any:
+        return tree_to_json(value)
+
+    def to_internal_value(self, data: Any) -> Tree:
+        try:
+            return tree_from_json(data)
+        except TreebankError as error:
+            raise serializers.ValidationError(str(error)) from error
+
+
+class SentenceSerializer(serializers.ModelSerializer[Sentence]):
+    document_name = serializers.CharField(source="document.name")
+
+    class Meta:
+        model = Sentence
+        fields = [
+            *("id", "document", "document_name", "position"),
+            *("text", "length", "status", "revision"),
+        ]
+
+
+class SentenceTreeSerializer(SentenceSerializer):
+    tree = TreeField()
+
+    class Meta(SentenceSerializer.Meta):
+        fields = [*SentenceSerializer.Meta.fields, "tree"]

@@ -1,0 +1,1 @@
+"""The DIG elementary trees of a project's finished sentences."""

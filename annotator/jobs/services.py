@@ -1,0 +1,67 @@
+from typing import Any
+
+from django.db import transaction
+
+from annotator.accounts.models import User
+from annotator.errors import ConflictError
+from annotator.jobs import broker
+from annotator.jobs.models import ACTIVE, Job, Kind, State
+from annotator.projects.access import Action, require
+from annotator.projects.models import Project
+
+
+def enqueue(
+    *, project: Project, kind: Kind, title: str, user: User | None = None, **arguments: Any
+) -> Job:
+    """For services that have already checked who is asking."""
+    job = project.jobs.create(kind=kind, title=title, user=user, arguments=arguments)
+    _send_on_commit(job)
+    return job
+
+
+def enqueue_catch_up(*, project: Project, kind: Kind, title: str) -> Job:
+    """Queue a job that works out for itself what is left to do, so that one of a kind is enough."""
+    jobs = project.jobs.filter(kind=kind)
+    jobs.exclude(state__in=ACTIVE).delete()
+    # The lock keeps a worker from starting the job before the caller's changes are visible.
+    waiting = jobs.select_for_update().filter(state=State.QUEUED).first()
+    return waiting or enqueue(project=project, kind=kind, title=title)
+
+
+def cancel(*, user: User, job: Job) -> Job:
+    require(user, job.project, Action.MANAGE)
+    row = Job.objects.filter(pk=job.pk)
+    if not (
+        row.filter(state=State.QUEUED).update(state=State.CANCELLED, message="")
+        or row.filter(state=State.RUNNING).update(cancelling=True)
+    ):
+        raise ConflictError("job_ended", "This job has already ended.")
+    return row.get()
+
+
+def retry(*, user: User, job: Job) -> Job:
+    require(user, job.project, Action.MANAGE)
+    row = Job.objects.filter(pk=job.pk)
+    if not row.filter(state__in=(State.FAILED, State.CANCELLED)).update(
+        state=State.QUEUED,
+        progress=0,
+        message="",
+        details={},
+        cancelling=False,
+        crashes=0,
+        heartbeat=None,
+    ):
+        raise ConflictError("job_not_failed", "Only a failed or cancelled job can be retried.")
+    _send_on_commit(job)
+    return row.get()
+
+
+def dismiss(*, user: User, job: Job) -> None:
+    require(user, job.project, Action.MANAGE)
+    deleted, _ = Job.objects.filter(pk=job.pk).exclude(state__in=ACTIVE).delete()
+    if not deleted:
+        raise ConflictError("job_active", "Cancel this job before dismissing it.")
+
+
+def _send_on_commit(job: Job) -> None:
+    transaction.on_commit(lambda: broker.send(job.pk), robust=True)

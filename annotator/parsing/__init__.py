@@ -1,0 +1,1 @@
+"""Training parser models, and pre-annotating with them."""

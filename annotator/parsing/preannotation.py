@@ -1,0 +1,97 @@
+"""The job that gives untouched sentences the best analysis there is. It never alters a revision."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import parser
+from annotator.corpus.models import Sentence, Status
+from annotator.corpus.packing import pack
+from annotator.corpus.queries import batches, dictionary_of
+from annotator.jobs.runner import Run
+from annotator.parsing.models import CandidateList, ParserModel, models_of
+from annotator.parsing.services import awaiting_analysis
+from annotator.projects.models import Project
+from treebank.errors import TreebankError
+from treebank.formats import tree_to_json
+
+CANDIDATES = 10
+BATCH = 25
+
+
+def segmenter(project: Project) -> parser.Segmenter:
+    return parser.Segmenter(project.language, project.scheme, dictionary_of(project))
+
+
+def preannotate(run: Run) -> None:
+    if stored := models_of(run.project).first():
+        _parse(run, stored)
+    else:
+        _segment(run)
+
+
+def _segment(run: Run) -> None:
+    scheme = run.project.scheme
+    segment = segmenter(run.project)
+    waiting = awaiting_analysis(run.project, None)
+    total, done = waiting.count(), 0
+    for batch in batches(waiting, BATCH):
+        run.report(done / max(total, done + 1), "Splitting into words")
+        for sentence in batch:
+            sentence.set_tree(segment(sentence.tree), scheme)
+        with run.writing():
+            _store_trees(batch, Status.RAW)
+        done += len(batch)
+    run.finish(f"Sentences split into words by the dictionary: {done:,}.", sentences=done)
+
+
+def _parse(run: Run, stored: ParserModel) -> None:
+    scheme = run.project.scheme
+    model = parser.Model.from_bytes(bytes(stored.data))
+    waiting = awaiting_analysis(run.project, stored)
+    total, done = waiting.count(), 0
+    refusals = []
+    for batch in batches(waiting, BATCH):
+        lists = []
+        for sentence in batch:
+            run.report(done / max(total, done + 1), f"Parsing sentence {done + 1:,} of {total:,}")
+            done += 1
+            try:
+                # An imported tree without heads keeps its words and tags.
+                candidates = model.parse(
+                    sentence.tree, input="partial" if sentence.revision else "raw", k=CANDIDATES
+                )
+                sentence.set_tree(candidates[0].tree, scheme)
+            except TreebankError as error:
+                refusals.append(f"{sentence.document}, sentence {sentence.position}: {error}")
+                continue
+            packed = pack([_candidate_to_json(candidate) for candidate in candidates])
+            lists.append(CandidateList(sentence=sentence, model=stored, packed=packed))
+        with run.writing():
+            _store_trees((each.sentence for each in lists), Status.PARSED)
+            CandidateList.objects.bulk_create(
+                lists,
+                update_conflicts=True,
+                unique_fields=["sentence"],
+                update_fields=["model", "packed"],
+            )
+    parsed = done - len(refusals)
+    left = f" Left as they were: {len(refusals):,}." if refusals else ""
+    run.finish(f"Sentences parsed: {parsed:,}.{left}", sentences=parsed, warnings=refusals[:20])
+
+
+def _store_trees(sentences: Iterable[Sentence], status: Status) -> None:
+    for sentence in sentences:
+        fields = {name: getattr(sentence, name) for name in Sentence.TREE_FIELDS}
+        # The condition spares a sentence that was imported as a tree, or saved meanwhile.
+        Sentence.objects.filter(pk=sentence.pk, revision=0).update(status=status, **fields)
+
+
+def _candidate_to_json(candidate: parser.Candidate) -> dict[str, Any]:
+    return {
+        "tree": tree_to_json(candidate.tree),
+        "score": round(float(candidate.score), 4),
+        "confidence": [
+            {name: round(float(value), 3) for name, value in word._asdict().items()}
+            for word in candidate.confidence
+        ],
+    }

@@ -1,0 +1,47 @@
+"""Who may do what. To anyone who is not a member, a project does not exist."""
+
+from enum import StrEnum
+
+from django.core.exceptions import PermissionDenied
+from django.shortcuts import get_object_or_404
+
+from annotator.accounts.models import User
+from annotator.projects.models import Membership, Project, Role
+
+
+class Action(StrEnum):
+    READ = "read"
+    ANNOTATE = "annotate"
+    EXPORT = "export"
+    MANAGE = "manage"
+
+
+LEAST_ROLE = {
+    Action.READ: Role.READER,
+    Action.ANNOTATE: Role.ANNOTATOR,
+    Action.EXPORT: Role.LINGUIST,
+    Action.MANAGE: Role.ADMIN,
+}
+
+
+def actions_of(role: str) -> list[Action]:
+    rank = Role.values.index
+    return [action for action, least in LEAST_ROLE.items() if rank(role) >= rank(least)]
+
+
+def membership_of(user: User, project_id: int) -> Membership:
+    memberships = Membership.objects.select_related("project")
+    return get_object_or_404(memberships, user=user, project_id=project_id)
+
+
+def require(user: User, project: Project, action: Action) -> None:
+    role = membership_of(user, project.pk).role
+    if action not in actions_of(role):
+        raise PermissionDenied(
+            f"This takes the role of {LEAST_ROLE[action]} in the project, and yours is {role}."
+        )
+
+
+def lock(project: Project) -> None:
+    """Make other transactions that lock this project wait for the present one."""
+    Project.objects.select_for_update(no_key=True).only("pk").get(pk=project.pk)

@@ -1,0 +1,40 @@
+from django.conf import settings
+from django.db import models
+
+from treebank.scheme import UD, Scheme
+
+
+class Role(models.TextChoices):
+    """Each role may do all that those before it may."""
+
+    READER = "reader"
+    ANNOTATOR = "annotator"
+    LINGUIST = "linguist"
+    ADMIN = "admin"
+
+
+class Project(models.Model):
+    name = models.CharField(max_length=200)
+    language = models.CharField(max_length=20)
+    # The project's own copy, so that it can be edited. Null until the first treebank decides it.
+    stored_scheme = models.JSONField(null=True)
+    created = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def scheme(self) -> Scheme:
+        return Scheme.from_json(self.stored_scheme) if self.stored_scheme else UD
+
+
+class Membership(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="memberships")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships")
+    role = models.CharField(max_length=20, choices=Role)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "user"], name="one_role_each")]
+
+    def __str__(self) -> str:
+        return f"{self.user} ({self.role})"

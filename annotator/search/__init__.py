@@ -1,0 +1,1 @@
+"""Finding trees by their words, tags and relations."""

@@ -1,0 +1,62 @@
+import signal
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, call_command
+from django.core.wsgi import get_wsgi_application
+from django.urls import reverse
+from waitress.server import create_server
+
+from annotator.accounts.services import needs_first_admin, setup_token
+from annotator.jobs import broker
+from annotator.server.supervisor import Supervisor
+from treebank.formats.limits import FILE_BYTES
+
+EVERY_ADDRESS = ("0.0.0.0", "::")
+
+
+class Command(BaseCommand):
+    help = "Migrate the database, then run the web server and a worker."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1", help="address to listen on")
+        parser.add_argument("--port", type=int, default=8000, help="port to listen on")
+
+    def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
+        name = "127.0.0.1" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
+        settings.ALLOWED_HOSTS.append(name)
+        try:
+            server = create_server(
+                get_wsgi_application(),
+                host=host,
+                port=port,
+                threads=8,
+                # Above the upload limit, so that a file a little too large gets our own message.
+                max_request_body_size=2 * FILE_BYTES,
+            )
+        except (OSError, ValueError, OverflowError) as error:
+            raise CommandError(
+                f"Cannot listen on {host}, port {port}: {error}. Try another --host or --port."
+            ) from error
+        call_command("migrate", interactive=False, verbosity=0)
+        broker.prepare()
+
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        supervisor = Supervisor()
+        supervisor.start()
+        try:
+            self._announce(f"http://{name}:{getattr(server, 'effective_port', port)}")
+            server.run()
+        except KeyboardInterrupt:
+            pass
+        finally:
+            supervisor.stop()
+
+    def _announce(self, address: str) -> None:
+        self.stdout.write(f"Espalier is running at {address}/ (Ctrl-C stops it).")
+        self.stdout.write(f"Its data is in {settings.HOME}")
+        if needs_first_admin():
+            link = address + reverse("setup", args=[setup_token()])
+            self.stdout.write(f"\nCreate the first admin with this one-time link:\n\n  {link}\n")
+        self.stdout.flush()

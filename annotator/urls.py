@@ -1,0 +1,48 @@
+"""Every address. A feature's `api.urlpatterns` are relative to its project."""
+
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView
+
+from annotator.projects import api as projects
+from annotator.projects.pages import project_list, project_page
+from annotator.sample.api import SampleProject
+from annotator.server import pages as server
+
+project_api = [
+    path("", include(f"annotator.{feature}.api"))
+    for feature in (
+        "projects",
+        "jobs",
+        "corpus",
+        "editing",
+        "exchange",
+        "parsing",
+        "search",
+        "grammar",
+    )
+]
+
+project_pages = [
+    path("", project_page, {"page": "overview"}, name="overview"),
+    path("sentences/<int:sentence_id>/", project_page, {"page": "editor"}, name="editor"),
+    *(
+        path(f"{page}/", project_page, {"page": page}, name=page)
+        for page in ("sentences", "search", "grammar", "export", "members")
+    ),
+]
+
+urlpatterns = [
+    path("", project_list, name="projects"),
+    path("", include("annotator.accounts.pages")),
+    path("projects/<int:project_id>/", include(project_pages)),
+    path("api/schema/", SpectacularAPIView.as_view(authentication_classes=[]), name="schema"),
+    path("api/projects/", projects.ProjectList.as_view()),
+    path("api/projects/sample/", SampleProject.as_view()),
+    path("api/projects/<int:project_id>/", include(project_api)),
+    path("healthz", server.health),
+]
+
+handler400 = server.bad_request
+handler403 = server.forbidden
+handler404 = server.not_found
+handler500 = server.server_error

@@ -1,0 +1,80 @@
+/** The REST API, and the addresses of the current project. */
+
+export const projectPath = `/projects/${document.body.dataset.project}/`;
+
+export class ApiError extends Error {
+  /** @param {{code: string, message: string, details?: Record<string, any>}} fault */
+  constructor({ code, message, details = {} }) {
+    super(message);
+    this.code = code;
+    this.details = details;
+  }
+}
+
+/**
+ * @param {string} path Absolute, or relative to the current project.
+ * @param {Record<string, any> | URLSearchParams} [query] Empty values are left out.
+ */
+export function apiUrl(path, query = {}) {
+  const pairs = query instanceof URLSearchParams ? [...query] : Object.entries(query);
+  const search = new URLSearchParams(pairs.filter(([, value]) => (value ?? "") !== "")).toString();
+  return `/api${path.startsWith("/") ? "" : projectPath}${path}${search && `?${search}`}`;
+}
+
+/** @param {number | null} id */
+export function sentenceUrl(id) {
+  return id === null ? null : `${projectPath}sentences/${id}/`;
+}
+
+/**
+ * @param {string} path
+ * @param {Record<string, any> | URLSearchParams} [query]
+ */
+export function get(path, query) {
+  return request(apiUrl(path, query), {});
+}
+
+/**
+ * Every row of a list that is known to be short.
+ * @param {string} path
+ */
+export async function getAll(path) {
+  const rows = [];
+  for (let page = 1; ; page++) {
+    const { results, next } = await get(path, { page, page_size: 200 });
+    rows.push(...results);
+    if (!next) return rows;
+  }
+}
+
+/**
+ * @param {"POST" | "PUT" | "DELETE"} method
+ * @param {string} path
+ * @param {object} [body]
+ */
+export function send(method, path, body = {}) {
+  const token = document.cookie.match(/(?:^|; )espalier_csrf=([^;]*)/)?.[1] ?? "";
+  const headers = { "X-CSRFToken": token };
+  if (body instanceof FormData) return request(apiUrl(path), { method, headers, body });
+  return request(apiUrl(path), {
+    method,
+    headers: { ...headers, "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+  });
+}
+
+/**
+ * @param {string} url
+ * @param {RequestInit} options
+ * @returns {Promise<any>}
+ */
+async function request(url, options) {
+  const response = await fetch(url, options).catch(() => {
+    throw new ApiError({ code: "offline", message: "The server cannot be reached." });
+  });
+  if (response.status === 204) return null;
+  const body = await response.json().catch(() => null);
+  if (response.ok && body) return body;
+  const message = `The server answered ${response.status} ${response.statusText}.`;
+  throw new ApiError(body?.error ?? { code: "server_error", message });
+}

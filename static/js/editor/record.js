@@ -1,0 +1,51 @@
+/** What the server holds on the sentence: its problems and its revisions. */
+
+import { get } from "../api.js";
+import { byId, fill, html } from "../dom.js";
+import { statusBadge, when } from "../widgets.js";
+
+const MOST_PROBLEMS = 6;
+
+/** @param {import("./state.js").EditorState} state */
+export function mountProblems(state) {
+  state.watch(() => {
+    const messages = state.sentence.problems.map((problem) => problem.message);
+    const more = messages.splice(MOST_PROBLEMS).length;
+    if (more) messages.push(`And ${more} more.`);
+    byId("checks").hidden = messages.length === 0 || state.preview !== null;
+    fill(byId("problems"), ...messages.map((message) => html("li", {}, message)));
+  });
+}
+
+/** @param {import("./state.js").EditorState} state */
+export function mountRevisions(state) {
+  const details = byId("history", HTMLDetailsElement);
+  let listed = -1;
+  const list = async () => {
+    if (!details.open || listed === state.sentence.revision) return;
+    listed = state.sentence.revision;
+    /** @type {Page<Revision>} */
+    const { results } = await get(`sentences/${state.sentence.id}/revisions/`);
+    const items = results.map(({ number, author, status, created }) =>
+      html(
+        "li",
+        { class: "row" },
+        html(
+          "p",
+          { class: "grow" },
+          `${number}. ${author ?? "Imported"}`,
+          html("br"),
+          when(created),
+        ),
+        statusBadge(status),
+      ),
+    );
+    fill(
+      byId("revisions"),
+      ...items,
+      !items.length && html("li", { class: "muted" }, "Nobody has saved it yet."),
+    );
+  };
+  details.addEventListener("toggle", list);
+  state.watch(list);
+}

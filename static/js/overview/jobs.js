@@ -1,0 +1,81 @@
+/** The list of jobs. Rows stay in place while they run, so that their buttons can be clicked. */
+
+import { send } from "../api.js";
+import { byId, fill, html } from "../dom.js";
+
+const STATE_NAMES = {
+  queued: "Waiting",
+  running: "Running",
+  done: "Done",
+  failed: "Failed",
+  cancelled: "Cancelled",
+};
+
+let drawn = "";
+
+/** @param {Job} job */
+export function isActive(job) {
+  return job.state === "queued" || job.state === "running";
+}
+
+/**
+ * @param {Job[]} jobs
+ * @param {boolean} mayManage
+ * @param {() => unknown} refresh
+ */
+export function showJobs(jobs, mayManage, refresh) {
+  const list = byId("jobs");
+  const shape = JSON.stringify(jobs.map(({ id, state, cancelling }) => [id, state, cancelling]));
+  if (shape !== drawn) {
+    drawn = shape;
+    const empty =
+      !jobs.length && html("li", { class: "muted" }, "Imports and training will show here.");
+    fill(list, ...jobs.map((job) => row(job, mayManage, refresh)), empty);
+  }
+  for (const [index, job] of jobs.entries()) {
+    list.children[index].querySelector("progress")?.setAttribute("value", String(job.progress));
+    list.children[index].querySelector(".message")?.replaceChildren(job.message);
+  }
+}
+
+/**
+ * @param {Job} job
+ * @param {boolean} mayManage
+ * @param {() => unknown} refresh
+ */
+function row(job, mayManage, refresh) {
+  /** @type {(label: string, method: "POST" | "DELETE", action: string) => HTMLElement | false} */
+  const button = (label, method, action) => {
+    const click = () => send(method, `jobs/${job.id}/${action}`).finally(refresh);
+    return mayManage && html("button", { class: "small", click }, label);
+  };
+  const stopped = job.state === "failed" || job.state === "cancelled";
+  const { text, warnings = [] } = job.details;
+  const stateName = job.cancelling && isActive(job) ? "Cancelling" : STATE_NAMES[job.state];
+  return html(
+    "li",
+    { class: "stack job" },
+    html(
+      "div",
+      { class: "row" },
+      html("p", { class: "grow" }, job.title),
+      html("span", { class: `badge ${job.state}` }, stateName),
+      isActive(job) && !job.cancelling && button("Cancel", "POST", "cancel/"),
+    ),
+    job.state === "running" && html("progress", { "aria-label": job.title }),
+    html(
+      "div",
+      { class: job.state === "failed" ? "notice bad" : "muted small" },
+      html("p", { class: "message" }),
+      text && html("code", {}, text),
+    ),
+    ...warnings.map((warning) => html("p", { class: "notice warning" }, warning)),
+    stopped &&
+      html(
+        "div",
+        { class: "row" },
+        button("Retry", "POST", "retry/"),
+        button("Dismiss", "DELETE", ""),
+      ),
+  );
+}

@@ -1,0 +1,45 @@
+import { byId, fill, html } from "../dom.js";
+import { counted, when } from "../widgets.js";
+
+const MEASURES = { Words: "Words", Tags: "Tags", UAS: "Heads (UAS)", LAS: "Labelled (LAS)" };
+const INPUTS = { raw: "From raw text", tagged: "From correct words and tags" };
+
+/** @param {ParserModel | undefined} model */
+export function showModel(model) {
+  if (!model) {
+    const about =
+      "No model yet. Until there is one, raw text is split into words by dictionary, and you draw the trees.";
+    fill(byId("model"), html("p", { class: "muted" }, about));
+    return;
+  }
+  const scored = model.scored_on
+    ? `Scored on ${counted(model.scored_on, "other")}, which it never saw.`
+    : "There were too few to hold any out for scoring.";
+  fill(
+    byId("model"),
+    html(
+      "p",
+      { class: "muted" },
+      `Trained on ${counted(model.trained_on, "tree")}, ${when(model.created)}. ${scored}`,
+    ),
+    model.scored_on > 0 && scoreTable(model.scores),
+  );
+}
+
+/** @param {ParserModel["scores"]} scores */
+function scoreTable(scores) {
+  const headings = ["Held-out scores, %", ...Object.values(MEASURES)];
+  const rows = Object.entries(INPUTS).map(([input, name]) => {
+    const cells = Object.keys(MEASURES).map((measure) => {
+      const given = input === "tagged" && (measure === "Words" || measure === "Tags");
+      return html("td", {}, given ? "–" : scores[input][measure].toFixed(1));
+    });
+    return html("tr", {}, html("th", { scope: "row" }, name), ...cells);
+  });
+  return html(
+    "table",
+    {},
+    html("tr", {}, ...headings.map((name) => html("th", { scope: "col" }, name))),
+    ...rows,
+  );
+}

@@ -1,0 +1,56 @@
+/** How far the project has come, and what to do next. */
+
+import { projectPath, sentenceUrl } from "../api.js";
+import { byId, fill, html, set } from "../dom.js";
+import { counted, describeProject, STATUSES, statusBadge } from "../widgets.js";
+
+/**
+ * @param {Project} project
+ * @param {Progress} progress
+ */
+export function showProgress(project, { sentences, words, statuses, next_unfinished }) {
+  const size = sentences ? ` · ${counted(sentences, "sentence")} · ${counted(words, "word")}` : "";
+  byId("facts").textContent = describeProject(project) + size;
+  const href = project.may.includes("annotate") && sentenceUrl(next_unfinished);
+  set(byId("annotate"), { href, hidden: !href });
+
+  const present = STATUSES.filter((status) => statuses[status] > 0);
+  const bars = present.map((status) => {
+    const bar = html("div", { class: status });
+    bar.style.flexGrow = String(statuses[status]);
+    return bar;
+  });
+  const links = present.map((status) => {
+    const link = html("a", {
+      href: `${projectPath}sentences/?status=${status}`,
+      class: `badge ${status}`,
+    });
+    return fill(
+      link,
+      `${statusBadge(status).textContent} ${statuses[status].toLocaleString("en")}`,
+    );
+  });
+  fill(
+    byId("progress"),
+    html("div", { class: "meter" }, ...bars),
+    html("div", { class: "row" }, ...links),
+  );
+  byId("progress").hidden = sentences === 0;
+}
+
+/**
+ * The advice for an admin.
+ * @param {Progress} progress
+ * @param {boolean} hasModel
+ */
+export function nextStep({ sentences, statuses }, hasModel) {
+  if (sentences === 0)
+    return "Start by uploading a file: a treebank to train the parser on, or raw text to annotate from scratch.";
+  if (!hasModel && statuses.done < 10)
+    return "Finish ten sentences, or upload a treebank. Then a parser can be trained to draft the rest.";
+  if (!hasModel)
+    return "Next, press Train. The parser learns from the finished trees and drafts the others.";
+  if (statuses.done === sentences)
+    return "Every sentence is done. Upload raw text, and the parser will draft its trees.";
+  return "";
+}

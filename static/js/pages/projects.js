@@ -1,0 +1,43 @@
+import { currentQuery, pageByAddress } from "../address.js";
+import { get, send } from "../api.js";
+import { byId, fill, html, set } from "../dom.js";
+import { describeProject, onSubmit } from "../widgets.js";
+
+const PAGE_SIZE = 24;
+
+/** @param {Project} project */
+const addressOf = (project) => `/projects/${project.id}/`;
+
+onSubmit("new-project", async (fields) => {
+  location.assign(
+    addressOf(await send("POST", "/projects/", { ...fields, scheme: fields.scheme || null })),
+  );
+});
+
+const sample = document.getElementById("load-sample");
+sample?.addEventListener("click", async () => {
+  set(sample, { disabled: true });
+  const project = await send("POST", "/projects/sample/").finally(() =>
+    set(sample, { disabled: false }),
+  );
+  location.assign(addressOf(project));
+});
+
+/** @type {Page<Project>} */
+const { count, results } = await get("/projects/", { ...currentQuery(), page_size: PAGE_SIZE });
+const tiles = results.map((project) =>
+  html(
+    "a",
+    { class: "card", href: addressOf(project) },
+    html(
+      "div",
+      { class: "row" },
+      html("h2", { class: "grow", dir: "auto" }, project.name),
+      html("span", { class: "badge" }, project.role),
+    ),
+    html("p", { class: "muted small" }, describeProject(project)),
+  ),
+);
+fill(byId("projects"), ...tiles);
+document.getElementById("no-projects")?.toggleAttribute("hidden", count > 0);
+pageByAddress(count, PAGE_SIZE);

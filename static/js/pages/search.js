@@ -1,0 +1,44 @@
+import { currentQuery, go, pageByAddress, restore } from "../address.js";
+import { get } from "../api.js";
+import { byId, fill, html } from "../dom.js";
+import { sentenceCard } from "../tree/card.js";
+import { counted, offerLabels, onSubmit } from "../widgets.js";
+
+const PAGE_SIZE = 10;
+
+restore(byId("query", HTMLFormElement));
+onSubmit("query", async (fields) => go({ ...fields, page: 1 }));
+
+/** @type {Project} */
+const project = await get("");
+offerLabels(project.scheme);
+if (location.search) await search();
+else
+  explain(
+    "Find the trees that have all the words, tags and relations of the first row, and none of the second.",
+  );
+
+async function search() {
+  const query = new URLSearchParams({ page_size: String(PAGE_SIZE) });
+  for (const [name, typed] of Object.entries(currentQuery())) {
+    for (const [term, quoted] of typed.matchAll(/"([^"\s][^"]*)"|\S+/g))
+      query.append(name, quoted ?? term);
+  }
+  /** @type {Page<SentenceTree & {matches: number[]}>} */
+  const { count, results } = await get("search/", query);
+  byId("count").textContent = `${counted(count, "tree")} found`;
+  fill(
+    byId("results"),
+    ...results.map((found) => sentenceCard(found, project, { match: found.matches })),
+  );
+  if (count === 0)
+    explain(
+      "No tree fits. Words must match whole, and tags and relations as the scheme spells them.",
+    );
+  pageByAddress(count, PAGE_SIZE);
+}
+
+/** @param {string} message */
+function explain(message) {
+  fill(byId("results"), html("p", { class: "card empty" }, message));
+}

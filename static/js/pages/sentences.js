@@ -1,0 +1,48 @@
+import { currentQuery, go, pageByAddress, restore } from "../address.js";
+import { get, projectPath, sentenceUrl } from "../api.js";
+import { byId, fill, html } from "../dom.js";
+import { counted, fieldsOf, offerDocuments, placeOf, statusBadge } from "../widgets.js";
+
+const PAGE_SIZE = 50;
+const query = currentQuery();
+const filters = byId("filters", HTMLFormElement);
+filters.addEventListener("change", () => go(fieldsOf(filters)));
+
+/** @type {[Page<Sentence>, Project, void]} */
+const [{ count, results }, project] = await Promise.all([
+  get("sentences/", { ...query, page_size: PAGE_SIZE }),
+  get(""),
+  offerDocuments(),
+]);
+restore(filters);
+byId("count").textContent = counted(count, "sentence");
+fill(byId("sentences"), ...results.map(row), count === 0 && emptyState());
+pageByAddress(count, PAGE_SIZE);
+
+/** @param {Sentence} sentence */
+function row(sentence) {
+  const link = html(
+    "a",
+    { class: "sentence-row", href: sentenceUrl(sentence.id) },
+    html(
+      "span",
+      { class: "sentence-text grow", dir: "auto", lang: project.language },
+      sentence.text,
+    ),
+    html("span", { class: "muted small" }, placeOf(sentence)),
+    statusBadge(sentence.status),
+  );
+  return html("li", {}, link);
+}
+
+function emptyState() {
+  if (query.status || query.document)
+    return html("li", { class: "empty" }, "No sentence fits these filters.");
+  return html(
+    "li",
+    { class: "empty" },
+    html("h2", {}, "No sentences yet"),
+    html("p", {}, "They come from treebanks and raw text, which an admin uploads."),
+    html("a", { class: "button", href: projectPath }, "Go to the overview"),
+  );
+}

@@ -1,0 +1,131 @@
+// The shapes that the API sends, as far as the pages read them.
+
+interface Word {
+  form: string;
+  upos?: string;
+  xpos?: string;
+  head?: number | null;
+  relation?: string;
+  misc?: string;
+}
+interface Tree {
+  words: Word[];
+}
+interface Scheme {
+  name: string;
+  tag_column: "upos" | "xpos";
+  tags: Record<string, string>;
+  relations: Record<string, string>;
+  complements: string[];
+  space_tag: string | null;
+  root_relation: string;
+}
+interface Project {
+  id: number;
+  name: string;
+  language: string;
+  scheme: Scheme;
+  scheme_settled: boolean;
+  role: string;
+  may: string[];
+}
+interface Member {
+  id: number;
+  username: string;
+  role: string;
+}
+interface CorpusDocument {
+  id: number;
+  name: string;
+  kind: "treebank" | "text" | "dictionary" | "tagged";
+  size: number;
+}
+type Status = "raw" | "parsed" | "in_progress" | "done";
+interface Sentence {
+  id: number;
+  document_name: string;
+  position: number;
+  text: string;
+  status: Status;
+  revision: number;
+}
+interface SentenceTree extends Sentence {
+  tree: Tree;
+}
+interface Problem {
+  word: number | null;
+  code: string;
+  message: string;
+}
+interface OpenSentence extends SentenceTree {
+  problems: Problem[];
+  previous: number | null;
+  next: number | null;
+  next_unfinished: number | null;
+}
+interface Revision {
+  number: number;
+  author: string | null;
+  status: Status;
+  created: string;
+}
+interface Candidate {
+  tree: Tree;
+  confidence: Record<"boundary" | "tag" | "head" | "relation", number>[];
+}
+interface Progress {
+  sentences: number;
+  words: number;
+  statuses: Record<Status, number>;
+  next_unfinished: number | null;
+}
+interface Job {
+  id: number;
+  kind: string;
+  title: string;
+  state: "queued" | "running" | "done" | "failed" | "cancelled";
+  progress: number;
+  message: string;
+  details: { text?: string; warnings?: string[] };
+  cancelling: boolean;
+}
+interface ParserModel {
+  trained_on: number;
+  scored_on: number;
+  scores: Record<string, Record<string, number>>;
+  created: string;
+}
+interface Head {
+  head: string;
+  count: number;
+}
+interface WordOrder {
+  id: number;
+  text: string;
+  count: number;
+  nodes: { tag: string; head: number; relation: string; anchor: boolean }[];
+}
+interface Rule {
+  id: number;
+  head: string;
+  type: string;
+  text: string;
+  count: number;
+  orders: WordOrder[];
+}
+interface Page<Row> {
+  count: number;
+  next: string | null;
+  results: Row[];
+}
+
+/** A word as it is drawn. Its id is its place in the list, from 1. */
+interface TreeNode {
+  form: string;
+  tag: string;
+  relation: string;
+  head: number | null;
+  complement: boolean;
+  /** CSS classes. */
+  marks: string[];
+}

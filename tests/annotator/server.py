@@ -1,0 +1,56 @@
+"""The real `serve` command, on a free port and in a scratch home."""
+
+import os
+import re
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from tests.conftest import ROOT
+
+
+@dataclass
+class Server:
+    process: subprocess.Popen
+    home: Path
+    url: str
+
+    @property
+    def log(self):
+        return (self.home / "log").read_text()
+
+    @property
+    def setup_link(self):
+        return wait_for(lambda: re.search(r"http\S+/setup/\S+", self.log))[0]
+
+
+def wait_for(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "waited too long"
+        time.sleep(0.05)
+    return result
+
+
+def environment(home):
+    chosen = {"ESPALIER_HOME": str(home), "DATABASE_URL": "", "REDIS_URL": ""}
+    return os.environ | chosen | {"DJANGO_SETTINGS_MODULE": "annotator.settings"}
+
+
+@contextmanager
+def serving(home):
+    command = [sys.executable, ROOT / "manage.py", "serve", "--port", "0"]
+    with (home / "log").open("w") as log:
+        process = subprocess.Popen(command, env=environment(home), stdout=log, stderr=log)
+    server = Server(process, home, "")
+    try:
+        wait_for(lambda: "running at" in server.log or process.poll() is not None)
+        assert process.poll() is None, server.log
+        server.url = re.search(r"running at (\S+)/ ", server.log)[1]
+        yield server
+    finally:
+        process.terminate()
+        process.wait(30)

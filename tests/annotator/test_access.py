@@ -1,0 +1,130 @@
+"""Every route, tried by every role, by a member of another project and by a visitor."""
+
+import re
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import transaction
+from drf_spectacular.drainage import GENERATOR_STATS
+
+from annotator import urls
+from annotator.accounts.models import User
+from annotator.projects.services import create_project
+from tests.annotator.helpers import CAT, Api, error_of
+
+ROLES = ["reader", "annotator", "linguist", "admin"]
+TREE = {"words": [{"form": "แมว"}]}
+
+# Method, path within the project, the least role, and a body.
+ROUTES = [
+    ("GET", "", "reader", None),
+    ("GET", "members/", "reader", None),
+    ("POST", "members/", "admin", {"username": "outsider", "role": "reader"}),
+    ("PUT", "members/{member_id}/", "admin", {"role": "linguist"}),
+    ("DELETE", "members/{member_id}/", "admin", None),
+    ("GET", "jobs/", "reader", None),
+    ("GET", "jobs/{job_id}/", "reader", None),
+    ("DELETE", "jobs/{job_id}/", "admin", None),
+    ("POST", "jobs/{job_id}/cancel/", "admin", None),
+    ("POST", "jobs/{job_id}/retry/", "admin", None),
+    ("GET", "documents/", "reader", None),
+    ("GET", "progress/", "reader", None),
+    ("GET", "sentences/", "reader", None),
+    ("GET", "sentences/{sentence_id}/", "reader", None),
+    ("GET", "sentences/{sentence_id}/candidates/", "reader", None),
+    ("GET", "sentences/{sentence_id}/revisions/", "reader", None),
+    ("POST", "sentences/{sentence_id}/revisions/", "annotator", {"parent": 1, "tree": TREE}),
+    ("POST", "uploads/", "admin", {"file": CAT}),
+    ("GET", "export/", "linguist", None),
+    ("GET", "export/report/", "linguist", None),
+    ("GET", "models/", "reader", None),
+    ("POST", "models/", "admin", None),
+    ("GET", "search/", "reader", None),
+    ("GET", "grammar/heads/", "reader", None),
+    ("GET", "grammar/rules/", "reader", None),
+    ("GET", "grammar/rules/{rule_id}/", "reader", None),
+    ("GET", "grammar/rules/{rule_id}/uses/", "reader", None),
+]
+SITE_ROUTES = [
+    ("GET", "/api/projects/"),
+    ("POST", "/api/projects/"),
+    ("POST", "/api/projects/sample/"),
+]
+
+
+@pytest.fixture
+def elsewhere(db):
+    """Another project, whose admin also runs the site."""
+    outsider = User.objects.create(username="outsider", is_superuser=True)
+    return create_project(user=outsider, name="Elsewhere", language="en")
+
+
+@pytest.fixture
+def ids(api, project, elsewhere):
+    api.upload(CAT * 10)
+    return {
+        "member_id": project.memberships.get(role="reader").pk,
+        "job_id": api.upload(CAT + "1\tbroken\n")["id"],
+        "sentence_id": api.sentence()["id"],
+        "rule_id": api.rows("grammar/rules/")[0]["id"],
+    }
+
+
+def attempt(api, method, path, body):
+    if body and "file" in body:
+        body = {"file": SimpleUploadedFile("cat.conllu", body["file"].encode())}
+    with transaction.atomic():
+        response = api.request(method, path, body)
+        transaction.set_rollback(True)
+    return response
+
+
+@pytest.mark.parametrize(("method", "route", "least", "body"), ROUTES)
+def test_a_route_lets_in_only_its_roles(project, elsewhere, ids, method, route, least, body):
+    path = route.format(**ids)
+    if "cancel" in route:
+        project.jobs.update(state="queued")
+    for role in ROLES:
+        response = attempt(Api(project, role), method, path, body)
+        if ROLES.index(role) >= ROLES.index(least):
+            assert response.status_code in (200, 201, 202, 204), (role, response.content)
+        else:
+            assert error_of(response) == (403, "permission_denied"), role
+    assert error_of(attempt(Api(project, "outsider"), method, path, body)) == (404, "not_found")
+    assert error_of(attempt(Api(project, None), method, path, body)) == (401, "not_authenticated")
+    if path != route:  # nor can our rows be reached through their project
+        assert attempt(Api(elsewhere, "outsider"), method, path, body).status_code == 404
+
+
+def test_the_table_has_every_route_of_the_public_openapi_document(client, db):
+    document = client.get("/api/schema/?format=json").json()
+    documented = {(m.upper(), path) for path, item in document["paths"].items() for m in item}
+    tried = {(method, "/api/projects/{project_id}/" + path) for method, path, *_ in ROUTES}
+    assert documented == tried | set(SITE_ROUTES)
+    assert not GENERATOR_STATS, "the document was made with warnings"
+
+
+@pytest.mark.parametrize(("method", "path"), SITE_ROUTES)
+def test_only_the_site_admin_creates_projects(project, method, path):
+    body = {"name": "New", "language": "vi"} if method == "POST" else None
+    assert Api(project, None).request(method, path, body).status_code == 401
+    assert Api(project, "linguist").request(method, path, body).status_code == (
+        403 if body else 200
+    )
+    assert Api(project, "admin").request(method, path, body).status_code == (201 if body else 200)
+
+
+def test_the_list_of_projects_is_private(project, elsewhere):
+    assert [row["name"] for row in Api(project, "outsider").rows("/api/projects/")] == ["Elsewhere"]
+
+
+@pytest.mark.parametrize("page", urls.project_pages, ids=lambda page: page.name)
+def test_a_page_needs_a_member(project, elsewhere, page):
+    url = f"/projects/{project.pk}/" + re.sub("<.*>", "1", str(page.pattern))
+    assert Api(project, None).client.get(url).url == f"/login/?next={url}"
+    assert Api(project, "outsider").client.get(url).status_code == 404
+    reading = Api(project, "reader").client.get(url)
+    assert reading.status_code == (403 if page.name == "export" else 200)
+    response = Api(project, "linguist").client.get(url)
+    assert response.status_code == 200
+    assert "script-src 'self';" in response["Content-Security-Policy"]

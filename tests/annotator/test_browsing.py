@@ -1,0 +1,115 @@
+"""Search, the grammar, and what all lists have in common."""
+
+import random
+from collections import Counter
+
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from annotator.jobs.models import Job
+from tests.annotator.helpers import CAT, SAMPLE, error_of, work
+from treebank import NAIST, AttributeQuery, elementary_trees, read, read_trees
+
+
+def test_search_finds_what_the_matcher_finds(api, sample):
+    trees, chance = read_trees(SAMPLE), random.Random(1)
+    words = [word for tree in trees for word in tree.words]
+    found = 0
+    for _ in range(40):
+        query = {}
+        for name, cell in (("words", "form"), ("tags", "xpos"), ("relations", "relation")):
+            for key in (name, f"without_{name}"):
+                picked = chance.sample(words, chance.choice([0, 0, 1]))
+                query[key] = [getattr(word, cell) for word in picked]
+        matches = (AttributeQuery(**query).matches(tree, NAIST) for tree in trees)
+        expected = [(place, ids) for place, ids in enumerate(matches, 1) if ids is not None]
+        assert [(r["position"], r["matches"]) for r in api.rows("search/", **query)] == expected
+        found += bool(expected)
+    assert found > 15
+
+
+def test_search_takes_terms_whole_and_literally(api):
+    api.upload(CAT.replace("แมว", "Cat").replace("ปลา", "น้ำ").replace("subj", "subj:pass"))
+    for word, count in [("Cat", 1), ("cat", 0), ("Ca", 0), ("%", 0), ("น\u0e4d\u0e49\u0e32", 1)]:
+        assert api.get("search/", words=word)["count"] == count, word
+    assert api.get("search/", relations="subj")["count"] == 1
+    assert api.get("search/", words="ncn")["count"] == 0
+
+
+def test_a_saved_edit_shows_in_the_next_search(api):
+    api.upload(CAT)
+    sentence = api.sentence()
+    sentence["tree"]["words"][1]["xpos"] = "vi"
+    api.save(sentence)
+    assert [api.get("search/", tags=tag)["count"] for tag in ("vi", "vt")] == [1, 0]
+
+
+def assert_grammar_is_current(api):
+    work()
+    trees = read(api.export()).trees()
+    expected = Counter((e.rule, e.order) for tree in trees for e in elementary_trees(tree, NAIST))
+    heads = api.rows("grammar/heads/")
+    rules = [rule for head in heads for rule in api.rows("grammar/rules/", head=head["head"])]
+    assert {(r["text"], o["text"]): o["count"] for r in rules for o in r["orders"]} == expected
+    assert sum(h["count"] for h in heads) == sum(r["count"] for r in rules) == expected.total()
+
+
+def test_the_grammar_follows_edits_and_reopened_sentences(api, sample):
+    assert_grammar_is_current(api)
+    edited = api.sentence(0)
+    edited["tree"]["words"][0]["xpos"] = "int"
+    api.save(edited, done=True)
+    api.save(api.sentence(1), done=False)
+    assert Job.objects.filter(kind="grammar").count() == 1
+    assert_grammar_is_current(api)
+
+
+def test_a_rule_is_drawn_and_leads_to_its_sentences(api):
+    api.upload(CAT)
+    (rule,) = api.rows("grammar/rules/", head="vt")
+    assert (rule["type"], rule["text"]) == ("I", "[vt] -> [ncn@subj],[ncn@dobj]")
+    nodes = [tuple(node.values()) for node in rule["orders"][0]["nodes"]]
+    assert nodes == [("ncn", 2, "subj", False), ("vt", 0, "", True), ("ncn", 2, "dobj", False)]
+    uses = f"grammar/rules/{rule['id']}/uses/"
+    (use,) = api.rows(uses)
+    assert (use["word"], use["words"], use["sentence"]["text"]) == (2, [1, 2, 3], "แมวกินปลา")
+    api.save(api.sentence(), tree={"words": [{"form": "แมว"}]})
+    assert api.rows(uses) == []  # even before the worker has caught up
+    assert "[vt] -> [ncn@subj]" not in api.export(to="dig").decode()
+
+
+def test_a_list_takes_as_many_queries_for_many_rows_as_for_one(api, project, sample):
+    api.upload(CAT)
+    api.post("/api/projects/", name="Second", language="th")
+    sentence = api.save(api.sentence()).json()
+    for _ in range(2):
+        project.parser_models.create(trained_on=1, scored_on=0, scores={}, data=b"")
+    for path in [
+        *("/api/projects/", "members/", "jobs/", "documents/", "sentences/", "models/"),
+        *("search/", "grammar/heads/", "grammar/rules/"),
+        f"grammar/rules/{api.rows('grammar/rules/')[0]['id']}/uses/",
+        f"sentences/{sentence['id']}/revisions/",
+    ]:
+        counts = {}
+        for size in (1, 200):
+            with CaptureQueriesContext(connection) as queries:
+                rows = len(api.get(path, page_size=size)["results"])
+            counts[rows] = len(queries)
+        assert len(counts) == 2, path
+        assert len(set(counts.values())) == 1, path
+
+
+def test_errors_have_one_shape(api):
+    for response, expected in [
+        (api.request("GET", "sentences/", {"document": 10**30}), (400, "invalid")),
+        (api.request("GET", "sentences/", {"page": 9}), (404, "not_found")),
+        (api.request("GET", f"sentences/{10**30}/"), (404, "not_found")),
+        (api.request("GET", "nowhere/"), (404, "not_found")),
+        (api.request("DELETE", "search/"), (405, "method_not_allowed")),
+        (
+            api.client.post("/api/projects/", "{", content_type="application/json"),
+            (400, "parse_error"),
+        ),
+    ]:
+        assert error_of(response) == expected
+        assert set(response.json()["error"]) == {"code", "message", "details"}

@@ -1,0 +1,111 @@
+import pytest
+
+import parser
+from annotator.parsing.training import is_held_out
+from tests.annotator.helpers import CAT, RAW, SAMPLE, error_of, work
+from treebank import read_trees
+
+HEADLESS = "1\tแมวกิน\t_\t_\tnpn\t_\t_\t_\t_\t_\n2\tนอน\t_\t_\t_\t_\t_\t_\t_\t_\n\n"
+
+
+@pytest.fixture(scope="module")
+def model():
+    return parser.train(read_trees(SAMPLE), language="th")
+
+
+@pytest.fixture
+def taught(model, monkeypatch):
+    """What each training was given. They all return the one model, to save time."""
+    lessons = []
+    monkeypatch.setattr(parser, "train", lambda trees, **options: lessons.append(trees) or model)
+    return lessons
+
+
+def train(api):
+    job = api.outcome(api.post("models/").json())
+    assert job["state"] == "done", job
+
+
+def candidates(api, sentence):
+    return api.get(f"sentences/{sentence['id']}/candidates/")
+
+
+def test_training_needs_ten_finished_trees_and_runs_one_at_a_time(api):
+    api.upload(CAT * 9)
+    assert error_of(api.post("models/")) == (400, "too_few_trees")
+    api.upload(CAT)
+    assert api.post("models/").status_code == 202
+    assert error_of(api.post("models/")) == (409, "already_training")
+
+
+def test_only_finished_trees_are_learnt_and_held_out_ones_never(api, sample, taught):
+    trees = read_trees(SAMPLE)
+    api.upload(RAW.read_bytes())
+    first = next(index for index, tree in enumerate(trees) if not is_held_out(tree))
+    api.save(api.sentence(first), done=False)
+    train(api)
+    api.upload(SAMPLE.read_bytes())
+    train(api)
+
+    learnt = [tree for tree in trees if not is_held_out(tree)]
+    assert taught == [learnt[1:], learnt[1:] + learnt]
+    stored = api.rows("models/")[1]
+    assert stored["trained_on"] == len(learnt) - 1
+    assert stored["scored_on"] == len(trees) - len(learnt) > 0
+    assert stored["scores"]["tagged"]["Tags"] == 100
+
+
+def test_raw_text_gets_ten_candidates_as_it_arrives(api, sample, taught):
+    train(api)
+    api.upload(RAW.read_bytes())
+    assert api.get("progress/")["statuses"]["parsed"] == 20
+    sentence = api.sentence(status="parsed")
+    found = candidates(api, sentence)["candidates"]
+    assert len(found) == 10
+    assert found[0]["tree"] == sentence["tree"]
+    assert [each["score"] for each in found] == sorted((c["score"] for c in found), reverse=True)
+    assert all(len(each["confidence"]) == len(each["tree"]["words"]) for each in found)
+    assert sentence["revision"] == 0
+
+
+def test_a_new_model_parses_untouched_sentences_and_no_others(api, sample, taught):
+    api.upload(RAW.read_bytes())
+    touched = api.save(api.sentence(status="raw")).json()
+    train(api)
+    train(api)
+    assert api.sentence(status="in_progress")["tree"] == touched["tree"]
+    assert candidates(api, touched)["candidates"] == []
+    assert candidates(api, api.sentence(status="parsed"))["model"] == api.rows("models/")[0]["id"]
+
+
+def test_a_save_made_while_the_parser_works_wins(api, sample, taught, monkeypatch):
+    train(api)
+    parse, saved = parser.Model.parse, []
+
+    def parse_while_someone_saves(*args, **options):
+        saved.append(api.save(api.sentence(status="raw")).json())
+        return parse(*args, **options)
+
+    monkeypatch.setattr(parser.Model, "parse", parse_while_someone_saves)
+    api.upload("แมวกินปลา\n", format="text")
+    assert api.sentence(status="in_progress")["tree"] == saved[0]["tree"]
+
+
+def test_an_imported_tree_without_heads_gets_candidates_but_stays_as_it_is(api, sample, taught):
+    train(api)
+    document = api.upload(HEADLESS)["details"]["document"]
+    words = candidates(api, api.sentence(status="raw"))["candidates"][0]["tree"]["words"]
+    assert (words[0]["form"], words[0]["xpos"]) == ("แมวกิน", "npn")
+    assert api.export(document=document, unfinished=True).decode() == HEADLESS
+
+
+def test_the_sample_project_is_ready_to_annotate(api, taught):
+    api.base = f"/api/projects/{api.post('/api/projects/sample/').json()['id']}/"
+    work()
+    done = len(read_trees(SAMPLE))
+    assert api.get("progress/")["statuses"] == {
+        "raw": 0,
+        "parsed": 20,
+        "in_progress": 0,
+        "done": done,
+    }
