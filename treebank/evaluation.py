@@ -105,7 +105,7 @@ def _align(gold: list[_Placed], system: list[_Placed]) -> Iterator[tuple[int, in
         elif (one.start, one.end) == (other.start, other.end):
             yield g, s
             g, s = g + 1, s + 1
-        elif (one.start, one.end) < (other.start, other.end):
+        elif one.start <= other.start and one.start < other.end:  # a space may cover nothing
             g += 1
         else:
             s += 1
