@@ -1,8 +1,8 @@
 """From text to dependency trees: train a model, and parse with it."""
 
-from parser.maximal_matching import Segmenter, segment
+from parser.maximal_matching import Segmenter
 from parser.model import Candidate, Confidence, Model
 from parser.training import train
 from parser.warming import warm_up
 
-__all__ = ["Candidate", "Confidence", "Model", "Segmenter", "segment", "train", "warm_up"]
+__all__ = ["Candidate", "Confidence", "Model", "Segmenter", "train", "warm_up"]

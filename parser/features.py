@@ -66,20 +66,29 @@ def new_weights(features: int, classes: int) -> Floats:
 
 
 @kernel
-def _is_dropped(seed: int, candidate: int, feature: int, dropout: float) -> bool:
-    return dropout > 0 and scatter(seed * 1000003 + feature) & 255 < dropout * 256
+def _kept(feature: int, seed: int, dropout: float) -> np.float32:
+    """1 or 0: whether this step of training uses the feature. A number, since a branch is slow."""
+    return np.float32((feature * (seed | 1) >> 24) & 255 >= int(dropout * 256))
 
 
 @kernel
 def score(weights: Floats, features: Ints, seed: int, dropout: float) -> Floats:
     """[candidate, class] sums of weights. The seed picks which features training leaves out."""
-    scores = np.zeros((len(features), weights.shape[1]), np.float32)
-    mask = np.uint64(len(weights) - 1)
+    classes, mask, flat = weights.shape[1], np.uint64(len(weights) - 1), weights.ravel()
+    scores = np.zeros((len(features), classes), np.float32)
     for candidate in range(len(features)):
-        for feature in features[candidate]:
-            if not _is_dropped(seed, candidate, feature, dropout):
-                for label in range(weights.shape[1]):
-                    scores[candidate, label] += weights[feature & mask, label]
+        if classes == 1:  # a tight loop lets the cache misses overlap
+            total = np.float32(0)
+            for i in range(features.shape[1]):
+                feature = features[candidate, i]
+                total += flat[feature & mask] * _kept(feature, seed, dropout)
+            scores[candidate, 0] = total
+            continue
+        for i in range(features.shape[1]):
+            feature = features[candidate, i]
+            row, kept = feature & mask, _kept(feature, seed, dropout)
+            for label in range(classes):
+                scores[candidate, label] += kept * weights[row, label]
     return scores / np.float32(1 - dropout)
 
 
@@ -94,20 +103,22 @@ def update(
     dropout: float,
 ) -> None:
     """One AdaGrad step down the [candidate, class] gradient, with one rate for each row."""
-    mask = np.uint64(len(weights) - 1)
+    classes, mask = weights.shape[1], np.uint64(len(weights) - 1)
+    steps = np.empty(features.shape[1], np.float32)
     for candidate in range(len(features)):
         square = np.float32(0)
-        for value in gradient[candidate]:
-            square += value * value
-        if square < 1e-6:
+        for label in range(classes):
+            square += np.float32(gradient[candidate, label] ** 2)
+        if square < 1e-5:
             continue
-        for feature in features[candidate]:
-            if not _is_dropped(seed, candidate, feature, dropout):
-                row = feature & mask
-                squares[row] += square
-                step = np.float32(rate) / np.sqrt(squares[row])
-                for label in range(weights.shape[1]):
-                    weights[row, label] -= step * gradient[candidate, label]
+        for i in range(len(steps)):
+            row, kept = features[candidate, i] & mask, _kept(features[candidate, i], seed, dropout)
+            squares[row] += kept * square
+            steps[i] = kept * np.float32(rate) / np.sqrt(squares[row])
+        for i in range(len(steps)):
+            row, step = features[candidate, i] & mask, steps[i]
+            for label in range(classes):
+                weights[row, label] -= step * gradient[candidate, label]
 
 
 class Learner:
@@ -119,7 +130,7 @@ class Learner:
         self._seed = 0
 
     def score(self, features: Ints) -> Floats:
-        self._seed += 1
+        self._seed = self._seed * 1664525 + 1013904223 & 0xFFFFFFFF
         return score(self.weights, features, self._seed, self.dropout)
 
     def update(self, features: Ints, gradient: Floats) -> None:

@@ -79,5 +79,5 @@ def _crossing_arcs(tree: Tree) -> int:
     """Half of the arcs that cross another: about as many as a projective parser must miss."""
     arcs = np.sort([(i, word.head or 0) for i, word in enumerate(tree.words, 1)], axis=1)
     low, high = arcs[:, :1], arcs[:, 1:]
-    crosses = (low < low.T) & (low.T < high) & (high < high.T)
+    crosses = (low < low.T) & (high > low.T) & (high < high.T)
     return int((crosses | crosses.T).any(axis=1).sum()) // 2

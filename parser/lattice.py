@@ -79,8 +79,8 @@ def prune(lattice: Lattice, posteriors: Floats, threshold: float) -> Flags:
 
 
 @kernel
-def neighbours(lattice: Lattice, weights: Floats) -> tuple[Ints, Ints]:
-    """The likeliest node before and after each node.
+def surroundings(lattice: Lattice, weights: Floats) -> Ints:
+    """[node, 5]: each node amid the likeliest two before it and the likeliest two after.
 
     Row n, one past the nodes, stands for the sentence's edge and is its own neighbour.
     """
@@ -92,7 +92,9 @@ def neighbours(lattice: Lattice, weights: Floats) -> tuple[Ints, Ints]:
             ending[end[node]] = node
         if starting[start[node]] == n or weights[node] > weights[starting[start[node]]]:
             starting[start[node]] = node
-    before, after = np.full(n + 1, n), np.full(n + 1, n)
+    rows = np.full((n + 1, 5), n)
     for node in range(n):
-        before[node], after[node] = ending[start[node]], starting[end[node]]
-    return before, after
+        rows[node, 1], rows[node, 2], rows[node, 3] = ending[start[node]], node, starting[end[node]]
+    for node in range(n):
+        rows[node, 0], rows[node, 4] = rows[rows[node, 1], 1], rows[rows[node, 3], 3]
+    return rows

@@ -59,9 +59,3 @@ class Segmenter:
             tag = (given and given.tag) or (tags[node][0] if len(tags[node]) == 1 else "_")
             words.append(sentence.word((starts[node], ends[node]), tag))
         return sentence.source.with_words(words)
-
-
-def segment(
-    sentence: str | Tree, *, language: str, scheme: Scheme, dictionary: Dictionary | None = None
-) -> Tree:
-    return Segmenter(language, scheme, dictionary)(sentence)

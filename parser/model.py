@@ -153,7 +153,8 @@ class Model:
 
 def _stripped(tree: Tree, keep_tags: bool) -> Tree:
     """The tree without its arcs, and perhaps without all but its forms and spacing."""
-    words = [
-        Word(*(w[:5] if keep_tags else (w.form,)), misc=w.misc, extra=w.extra) for w in tree.words
-    ]
+    if keep_tags:
+        words = [Word._make((*w[:5], None, "_", "_", *w[8:])) for w in tree.words]
+    else:
+        words = [Word(w.form, misc=w.misc, extra=w.extra) for w in tree.words]
     return replace(tree, words=tuple(words), empty_nodes=())

@@ -80,7 +80,7 @@ def best_crossing_trees(arcs: Floats, k: int) -> tuple[Floats, Ints]:
     finite = arcs[arcs > -np.inf]
     # A forbidden arc, or a second root, must cost more than any choice of other arcs can gain.
     penalty = n * float(np.ptp(finite) + np.abs(finite).max() + 1) if len(finite) else 1.0
-    unsolved = np.empty(0, np.int64)
+    unsolved: Ints = np.empty(0, np.int64)
     parts = [(0.0, next(order), unsolved, arcs, unsolved, 0)]
     scores: list[float] = []
     trees: list[Ints] = []

@@ -8,7 +8,7 @@ from parser.default.nodes import GENERAL, TAG, Nodes, distance
 from parser.default.words import COLUMNS, FEATURES
 from parser.features import Templates, split
 from parser.kernel import Floats, Ints, kernel
-from parser.lattice import Lattice, best_path, neighbours
+from parser.lattice import Lattice, best_path, surroundings
 
 F0 = COLUMNS.index("f0")
 COUNTED = 12  # general tags, the commonest first, that are counted between head and dependent
@@ -35,8 +35,8 @@ _WITH_SIDE = split("""
 _MORPHOLOGY = split("""
     h.lemma d.tag, h.tag d.lemma, h.lemma d.lemma, h.other d.other, h.other d.tag, h.tag d.other,
     h.other d.other distance, h.tag d.tag agreement, h.tag d.tag agreement distance,
-    h.feats d.tag, h.tag d.feats, h.lemma d.feats, h.other d.other db.other, h.other d.other hb.other,
-    h.other d.other da.other, h.other d.other ha.other
+    h.feats d.tag, h.tag d.feats, h.lemma d.feats, h.other d.other db.other,
+    h.other d.other hb.other, h.other d.other da.other, h.other d.other ha.other
 """) + [f"h.tag d.tag h.f{i} d.f{i}" for i in range(FEATURES)]
 _PLAIN = [
     *map(" ".join, product(_BOTH_WAYS, ["side", "distance"])),
@@ -48,21 +48,15 @@ _TEMPLATES = {
         # The head and the dependent, each with the likeliest two nodes before and after it.
         roles=["hbb", "hb", "h", "ha", "haa", "dbb", "db", "d", "da", "daa"],
         columns=COLUMNS,
-        own="side distance spaces like_head like_dependent same agreement present".split()
+        own=split("side, distance, spaces, like_head, like_dependent, same, agreement, present")
         + [f"between{i}" for i in range(COUNTED)],
     )
     for given in (False, True)
 }
 
 
-def context(nodes: Nodes) -> Ints:
-    """[node, 5]: each node amid its likeliest neighbours. The last row is the root's."""
-    before, after = neighbours(nodes.lattice, nodes.prior)
-    return np.stack([before[before], before, np.arange(len(before)), after, after[after]], axis=1)
-
-
 def arc_features(nodes: Nodes, dependents: Ints, heads: Ints, morphology: bool) -> Ints:
-    around = context(nodes)
+    around = surroundings(nodes.lattice, nodes.prior)
     roles = np.concatenate([around[heads], around[dependents]], axis=1)
     own = _own(nodes.lattice, nodes.prior, nodes.table, nodes[7:], dependents, heads)
     return _TEMPLATES[morphology](nodes.table, roles, own)
@@ -79,7 +73,7 @@ def plausible(arcs: Floats, prior: Floats, most: int) -> tuple[Ints, Ints]:
         for h in range(n):
             scores[h] = arcs[d, h] + prior[h]
         for _ in range(most):
-            h = np.argmax(scores)
+            h = int(np.argmax(scores))
             if scores[h] > -np.inf:
                 dependents[size], heads[size], scores[h] = d, h, -np.inf
                 size += 1

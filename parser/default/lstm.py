@@ -1,7 +1,7 @@
 """A bidirectional LSTM layer, and its gradient.
 
 Its weights are `inputs` [size + 1, 8 * hidden], whose last row is the bias, and `recurrent`
-[2, hidden, 4 * hidden]. Gates lie in the order input, forget, output, cell, forwards then backwards.
+[2, hidden, 4 * hidden]. The gates are input, forget, output and cell, for each direction.
 """
 
 from typing import NamedTuple
@@ -23,7 +23,7 @@ class States(NamedTuple):
 
 def forward(x: Floats, inputs: Floats, recurrent: Floats) -> tuple[Floats, States]:
     states = _recur(x @ inputs[:-1], inputs[-1], recurrent)
-    return np.concatenate(states.hidden[:, 1:-1], axis=1), states  # type: ignore[arg-type]
+    return np.concatenate(states.hidden[:, 1:-1], axis=1), states
 
 
 def backward(

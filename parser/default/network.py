@@ -14,10 +14,11 @@ import numpy as np
 
 from parser.default import lstm
 from parser.default.nodes import Nodes, distance
-from parser.default.tuning import P
 from parser.default.words import COLUMNS, FEATURES
 from parser.features import Templates, score, split
 from parser.kernel import Floats, Ints, kernel
+
+EMBEDDING, STATE, HIDDEN = 64, 64, 128  # vector sizes
 
 _PLAIN = split("""
     w.known, w.before w.after, w.shape, w.s2, w.p3, w.first, w.last, w.classes, w.tags
@@ -44,14 +45,14 @@ class Network(NamedTuple):
 
 
 def new_network(words: int, tags: int, relations: int, random: np.random.Generator) -> Network:
-    size, state, hidden = P.get("size", 64), P.get("state", 64), P.get("hidden", 128)
+    size, state, hidden = EMBEDDING, STATE, HIDDEN
 
     def normal(spread: float, *shape: int) -> Floats:
         return random.normal(0, spread, shape).astype(np.float32)
 
     return Network(
         embeddings=np.zeros((1 << min(16, max(10, (2 * words).bit_length())), size), np.float32),
-        tags=normal(P.get("taginit", 0.5), tags, size),
+        tags=normal(0.5, tags, size),
         inputs1=normal(size**-0.5, size + 1, 8 * state),
         recurrent1=normal(0.5 * state**-0.5, 2, state, 4 * state),
         inputs2=normal((2 * state) ** -0.5, 2 * state + 1, 8 * state),
@@ -95,8 +96,7 @@ class Encoding:
         x2, self.states1 = lstm.forward(self.x1, network.inputs1, network.recurrent1)
         self.x2 = self._drop(1, x2)
         context, self.states2 = lstm.forward(self.x2, network.inputs2, network.recurrent2)
-        if P.get("residual", 1):
-            context += self.x2
+        context += self.x2
         half = context.shape[1] // 2
         own = words[nodes.word] + network.tags[nodes.tag]
         parts = [context[nodes.last, :half], context[nodes.first, half:], own]
@@ -123,7 +123,8 @@ class Encoding:
         return _hidden(self.pairs, dependents, heads)
 
     def relation_scores(self, hidden: Floats) -> Floats:
-        return self._drop(3, hidden) @ self.network.relations[:-1] + self.network.relations[-1]
+        scores: Floats = self._drop(3, hidden) @ self.network.relations[:-1]
+        return scores + self.network.relations[-1:]
 
     def gradient(
         self, d_arcs: Floats, dependents: Ints, heads: Ints, hidden: Floats, d_relations: Floats
@@ -143,8 +144,7 @@ class Encoding:
         d_x2, *second = lstm.backward(
             d_context, self.x2, self.states2, network.inputs2, network.recurrent2
         )
-        if P.get("residual", 1):
-            d_x2 += d_context
+        d_x2 += d_context
         d_x1, *first = lstm.backward(
             self._drop(1, d_x2), self.x1, self.states1, network.inputs1, network.recurrent1
         )

@@ -53,7 +53,9 @@ def _context(nodes: Lattice, ends: Ints, spaced: Ints) -> tuple[Ints, Ints, Ints
 def likely(words: Words, threshold: float) -> Flags:
     """The [word, tag] pairs past the threshold; a word that is past it has at least one."""
     posteriors = words.posteriors
-    chosen = posteriors >= np.minimum(threshold, posteriors.max(axis=1, keepdims=True)).clip(1e-300)
+    chosen: Flags = posteriors >= np.minimum(threshold, posteriors.max(axis=1, keepdims=True)).clip(
+        1e-300
+    )
     chosen &= prune(words.lattice, posteriors.sum(axis=1), threshold)[:, None]
     return chosen
 

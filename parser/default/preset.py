@@ -8,8 +8,8 @@ import numpy as np
 
 from parser.decoding.kbest import ABSENT, best_trees
 from parser.decoding.spanning import best_crossing_trees
+from parser.default.analyser import Analyser, train_analyser
 from parser.default.arc_features import arc_features, plausible
-from parser.default.morphology import Analyser, train_analyser
 from parser.default.network import Encoding, Network, encode
 from parser.default.nodes import Nodes, likeliest, likely, select_nodes
 from parser.default.relation_features import relation_features
@@ -20,19 +20,22 @@ from parser.default.syntax_training import (
     train_network,
     train_relations,
 )
-from parser.default.tuning import P
 from parser.default.words import add_morphology
 from parser.features import score, softmax
 from parser.gold import Gold
 from parser.inventory import Inventory
 from parser.kernel import Flags, Floats, Ints, kernel
-from parser.lattice import Lattice, compact
+from parser.lattice import compact
 from parser.lexicon import Lexicon
 from parser.licences import Licences
 from parser.pins import join_tree, pinned_heads, pinned_out
 from parser.progress import Progress
 from parser.sentence import Reading, Sentence
 
+LEAST_NODE = 0.05  # the posterior that puts a word and tag in the lattice
+HEADS = 10  # for each node, that go on from the network to the linear model
+NETWORK_WEIGHT, LINEAR_WEIGHT, DIG_PENALTY = 0.4, 0.5, 0.3
+WORD_GAIN, WORD_COST = 0.5, 0.6  # a likely word is worth having, but not one more word as such
 # Pins cost this much to break, not infinitely much, so that ones that cross still leave a tree.
 PIN = 30.0
 
@@ -73,7 +76,7 @@ class DefaultParser:
         if inventory.morphology and sentence.rows:
             add_morphology(words.table, sentence, words.lattice, inventory.features)
         one_string = pipeline or inventory.crossing
-        chosen = likeliest(words) if one_string else likely(words, P.get("thr", 0.02))
+        chosen = likeliest(words) if one_string else likely(words, LEAST_NODE)
         nodes = select_nodes(words, chosen, inventory.general_of)
         encoding = encode(self.network, nodes, inventory.morphology)
         against = pinned_out(sentence, words.lattice.select(nodes.word))
@@ -84,7 +87,7 @@ class DefaultParser:
         best, arcs, in_tree, tagged = _merge_tags(nodes.word, probabilities)
         lattice = words.lattice.select(nodes.word[best])
         gains = arcs + 1e-3 * np.log(arcs + 1e-300)
-        gains += (P.get("beta", 0.5) * in_tree - P.get("lam", 0.6))[:, None]
+        gains += (WORD_GAIN * in_tree - WORD_COST)[:, None]
         if against is not None:
             gains[against[best][:, np.append(best, -1)]] -= len(best)
         if inventory.crossing:
@@ -125,7 +128,7 @@ class DefaultParser:
             np.zeros(dense.shape) if against is None else self._pins(sentence, encoding, against)
         )
         n = len(dense)
-        most = P.get("K", (6, 10))[n > len(nodes.backbone)]
+        most = HEADS
         # Pruning now and then leaves no tree; pins make the network's first choices doubtful.
         for kept in (most if against is None else 3 * most, n + 1):
             dependents, heads = plausible(dense + fixed, nodes.prior, min(kept, n + 1))
@@ -133,10 +136,10 @@ class DefaultParser:
             allowed = self.licences.allows(nodes.table[:-1, 0], nodes.tag, dependents, heads)
             arcs = np.full(dense.shape, -np.inf)
             arcs[dependents, heads] = (
-                P.get("wn", 0.4) * dense[dependents, heads]
-                + P.get("wl", 0.45) * score(self.arcs, features, 0, 0.0)[:, 0]
-                + P.get("wp", 1.0) * nodes.prior[dependents]
-                - P.get("e", 0.1) * ~allowed
+                NETWORK_WEIGHT * dense[dependents, heads]
+                + LINEAR_WEIGHT * score(self.arcs, features, 0, 0.0)[:, 0]
+                + nodes.prior[dependents]
+                - DIG_PENALTY * ~allowed
                 + fixed[dependents, heads]
             )
             probabilities = marginals(nodes, arcs, inventory.crossing)
@@ -162,8 +165,8 @@ class DefaultParser:
         nodes: Nodes = encoding.nodes
         hidden = encoding.hidden(path, np.append(len(nodes.tag), path)[heads])
         features = relation_features(nodes.table, path, heads, self.inventory.morphology)
-        scores = P.get("rn", 0.4) * encoding.relation_scores(hidden)
-        scores += P.get("rl", 0.6) * score(self.relations, features, 0, 0.0)
+        scores = 0.5 * encoding.relation_scores(hidden)
+        scores += 0.5 * score(self.relations, features, 0, 0.0)
         scores[(heads == 0)[:, None] != self.inventory.is_root_relation] = -1e4
         return softmax(scores)
 

@@ -9,8 +9,9 @@ from parser.features import Templates, split
 from parser.kernel import Ints, kernel
 
 _PLAIN = split("""
-    d.tag side, d.word side, d.word d.tag, h.tag d.tag side, h.tag d.tag distance, h.word d.tag side,
-    h.tag d.word side, h.word d.word, h.tag d.tag l.word side, h.tag d.tag l.tag r.tag side,
+    d.tag side, d.word side, d.word d.tag, h.tag d.tag side, h.tag d.tag distance,
+    h.word d.tag side, h.tag d.word side, h.word d.word,
+    h.tag d.tag l.word side, h.tag d.tag l.tag r.tag side,
     h.tag d.tag r.word, d.tag ll.word h.tag, h.word d.tag l.word, h.tag d.tag children side,
     h.tag d.tag s.tag side, h.tag d.tag s.word side, h.tag d.tag o.tag side, h.tag d.tag g.tag side,
     h.tag d.tag db.tag da.tag, h.tag d.tag db.word, h.tag d.tag da.word, h.tag d.tag hb.word,

@@ -1,24 +1,33 @@
 """Training the arc and relation models, each by the likelihood of whole trees."""
 
 from collections.abc import Sequence
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
 
 from parser.decoding.eisner import arc_marginals
 from parser.decoding.spanning import crossing_marginals
+from parser.default.analyser import Analysed
 from parser.default.arc_features import arc_features, plausible
-from parser.default.morphology import Analysed
 from parser.default.network import Encoding, Network, encode, new_network, word_features
 from parser.default.nodes import Nodes, Words, likeliest, likely, select_nodes
 from parser.default.relation_features import relation_features
-from parser.default.tuning import P
 from parser.default.words import add_morphology
 from parser.features import Learner, new_weights, softmax
 from parser.gold import Gold
 from parser.inventory import Inventory
 from parser.kernel import Flags, Floats, Ints, kernel
 from parser.progress import Progress
+
+LEAST_NODE = 0.03  # the posterior that puts a word and tag in a training lattice
+KINDS = (0, 1, 2)
+MARGIN = 1.0  # by which a right arc should win
+NETWORK_EPOCHS, NETWORK_RATE, DROPOUT, DECAY, BATCH = 24, 0.006, 0.25, 0.05, 4
+EMBEDDING_RATE, EMBEDDING_DROPOUT = 0.3, 0.4
+RIVALS = (10, 14, 14)  # heads for each node, by kind of input
+ARC_EPOCHS, ARC_RATE, ARC_DROPOUT = 6, 0.05, 0.3
+RELATION_EPOCHS, RELATION_RATE, RELATION_DROPOUT = 9, 0.2, 0.3
 
 
 class Example(NamedTuple):
@@ -46,7 +55,7 @@ def examples_of(gold: Gold, analysed: Analysed, inventory: Inventory) -> list[Ex
     if inventory.crossing:  # such trees are decoded over one string
         guessed = segmented.posteriors.argmax(axis=1)
         return [first, first, example(segmented, likeliest(segmented), order, guessed)]
-    threshold = P.get("trainthr", 0.03)
+    threshold = LEAST_NODE
     return [
         first,
         example(segmented, likely(segmented, threshold), order, gold.tags),
@@ -59,7 +68,7 @@ def marginals(nodes: Nodes, arcs: Floats, crossing: bool) -> Floats:
 
 
 def _arc_gradient(example: Example, arcs: Floats, margin: float, crossing: bool) -> Floats:
-    arcs += example.nodes.prior[:, None] * P.get("trainprior", 1.0)
+    arcs += example.nodes.prior[:, None]
     arcs[example.path, example.heads] -= margin
     gradient = marginals(example.nodes, arcs, crossing)
     if gradient.any():
@@ -77,7 +86,7 @@ def _schedule(
     examples: Sequence[Sequence[Example]], epochs: int, random: np.random.Generator
 ) -> list[tuple[int, int]]:
     """(sentence, kind of input) for each step. Each sentence takes the kinds in turn."""
-    kinds = P.get("kinds", [0, 1, 2])
+    kinds = KINDS
     return [
         (sentence, kinds[(sentence + epoch) % len(kinds)])
         for epoch in range(epochs)
@@ -88,22 +97,20 @@ def _schedule(
 def train_network(
     examples: Sequence[Sequence[Example]], inventory: Inventory, progress: Progress
 ) -> Network:
-    random = np.random.default_rng(P.get("seed", 0))
+    random = np.random.default_rng(0)
     size = sum(len(kinds[0].path) for kinds in examples)
     network = new_network(size, len(inventory.tags), len(inventory.relations), random)
-    embeddings = Learner(
-        network.embeddings, P.get("embrate", 0.3), P.get("featdrop", 0.3), P.get("embdamp", 10.0)
-    )
+    embeddings = Learner(network.embeddings, EMBEDDING_RATE, EMBEDDING_DROPOUT, 10.0)
     moments = [np.zeros((3, weights.size), np.float32) for weights in network[1:]]
-    drop = P.get("drop", 0.25)
+    drop = DROPOUT
     noise = (random.random(1 << 21) >= drop).astype(np.float32) / np.float32(1 - drop)
 
     def mask(*shape: int) -> Floats:
         begin = random.integers(len(noise) // 2)
-        return np.resize(noise[begin : begin + np.prod(shape)], shape)
+        return noise[begin : begin + prod(shape)].reshape(shape)
 
-    steps = _schedule(examples, P.get("epochs", 24), random)
-    batch = P.get("batch", 4)
+    steps = _schedule(examples, NETWORK_EPOCHS, random)
+    batch = BATCH
     for step, (sentence, kind) in enumerate(progress.over(steps), 1):
         nodes, path, heads, gold = example = examples[sentence][kind]
         features = word_features(nodes, inventory.morphology)
@@ -112,21 +119,19 @@ def train_network(
             mask(words, network.tags.shape[1]),
             mask(words, len(network.inputs2) - 1),
             mask(len(nodes.tag), len(network.roles)),
-            mask(len(network.arc)) if P.get("hiddrop", 1) else np.float32(1),
+            mask(len(network.arc)),
         ]
         encoding = Encoding(network, nodes, embeddings.score(features), masks)
-        d_arcs = _arc_gradient(
-            example, encoding.arc_scores(), P.get("margin", 1.0), inventory.crossing
-        )
+        d_arcs = _arc_gradient(example, encoding.arc_scores(), MARGIN, inventory.crossing)
         hidden = encoding.hidden(path, heads)
         d_relations = _relation_gradient(encoding.relation_scores(hidden), gold)
         gradient = encoding.gradient(d_arcs, path, heads, hidden, d_relations)
         embeddings.update(features, gradient.embeddings)
-        rate = P.get("rate", 0.006) * min(step / (50 * batch), 1 - step / len(steps))
+        rate = NETWORK_RATE * min(step / (50 * batch), 1 - step / len(steps))
         for weights, moment, slope in zip(network[1:], moments, gradient[1:], strict=True):
             moment[0] += slope.ravel()
             if step % batch == 0:
-                _adam(weights.ravel(), moment, rate, rate * P.get("decay", 0.05))
+                _adam(weights.ravel(), moment, rate, rate * DECAY)
     return network
 
 
@@ -152,20 +157,20 @@ def train_arcs(
         nodes = example.nodes
         scores = encode(network, nodes, inventory.morphology).arc_scores()
         scores[example.path, example.heads] = np.inf
-        return plausible(scores, nodes.prior, P.get("trainK", (10, 14, 14))[kind])
+        return plausible(scores, nodes.prior, RIVALS[kind])
 
     candidates = [[rivals(each, kind) for kind, each in enumerate(kinds)] for kinds in examples]
     size = sum(len(kinds[0].path) for kinds in examples)
     weights = new_weights(min(256 * size, 1 << 22), 1)
-    learner = Learner(weights, 0, P.get("arcdrop", 0.3))
-    steps = _schedule(examples, P.get("arcepochs", 6), np.random.default_rng(0))
+    learner = Learner(weights, 0, ARC_DROPOUT)
+    steps = _schedule(examples, ARC_EPOCHS, np.random.default_rng(0))
     for step, (sentence, kind) in enumerate(progress.over(steps)):
         example, (dependents, heads) = examples[sentence][kind], candidates[sentence][kind]
         features = arc_features(example.nodes, dependents, heads, inventory.morphology)
         arcs = np.full((len(example.nodes.tag), len(example.nodes.tag) + 1), -np.inf)
         arcs[dependents, heads] = learner.score(features)[:, 0]
-        gradient = _arc_gradient(example, arcs, P.get("arcmargin", 1.0), inventory.crossing)
-        learner.rate = P.get("arcrate", 0.05) * (1 - step / len(steps))
+        gradient = _arc_gradient(example, arcs, MARGIN, inventory.crossing)
+        learner.rate = ARC_RATE * (1 - step / len(steps))
         learner.update(features, gradient[dependents, heads][:, None])
     return weights
 
@@ -175,11 +180,11 @@ def train_relations(
 ) -> Floats:
     size, classes = sum(len(kinds[0].path) for kinds in examples), len(inventory.relations)
     weights = new_weights(min(8 * size, (1 << 23) // classes), classes)
-    learner = Learner(weights, 0, P.get("reldrop", 0.3))
-    steps = _schedule(examples, P.get("relepochs", 9), np.random.default_rng(0))
+    learner = Learner(weights, 0, RELATION_DROPOUT)
+    steps = _schedule(examples, RELATION_EPOCHS, np.random.default_rng(0))
     for step, (sentence, kind) in enumerate(progress.over(steps)):
         nodes, path, _, gold = examples[sentence][kind]
         features = relation_features(nodes.table, path, gold.heads, inventory.morphology)
-        learner.rate = P.get("relrate", 0.2) * (1 - step / len(steps))
+        learner.rate = RELATION_RATE * (1 - step / len(steps))
         learner.update(features, _relation_gradient(learner.score(features), gold))
     return weights

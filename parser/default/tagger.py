@@ -5,8 +5,11 @@ import numpy as np
 from parser.default.crf import Instance
 from parser.default.words import COLUMNS
 from parser.features import Templates, split
-from parser.kernel import Floats, Ints
-from parser.lattice import Lattice, neighbours
+from parser.inventory import Inventory
+from parser.kernel import Floats, Ints, kernel
+from parser.lattice import Lattice, surroundings
+
+SEGMENTER_WEIGHT = 0.5
 
 _TEMPLATES = Templates(
     split("""
@@ -25,11 +28,21 @@ _TEMPLATES = Templates(
 )
 
 
-def tagging(words: Lattice, posteriors: Floats, table: Ints, tags: int) -> Instance:
-    before, after = neighbours(words, posteriors)
-    roles = np.stack([before[before], before, np.arange(len(table)), after, after[after]], axis=1)
-    prior = np.log(posteriors.clip(1e-3))[:, None].repeat(tags, axis=1) * P.get("segprior", 0.5)
-    return Instance(words, _TEMPLATES(table, roles[:-1], table), prior)
+def tagging(
+    words: Lattice, posteriors: Floats, table: Ints, fixed: Ints, inventory: Inventory
+) -> Instance:
+    """`fixed` has the tag of each piece that has one, and -1 for the others."""
+    space = inventory.tag_numbers.get(inventory.space_tag, -1)
+    prior = _prior(posteriors, fixed[words.start], len(inventory.tags), space)
+    return Instance(words, _TEMPLATES(table, surroundings(words, posteriors)[:-1], table), prior)
 
 
-from parser.default.tuning import P
+@kernel
+def _prior(posteriors: Floats, fixed: Ints, tags: int, space: int) -> Floats:
+    prior = np.full((len(fixed), tags), -np.inf)
+    for word in range(len(fixed)):
+        value = SEGMENTER_WEIGHT * np.log(max(posteriors[word], 1e-3))
+        for tag in range(tags):
+            if tag == fixed[word] or (fixed[word] < 0 and tag != space):
+                prior[word, tag] = value
+    return prior

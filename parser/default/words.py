@@ -7,6 +7,7 @@ from zlib import crc32
 import numpy as np
 
 from parser.default.segmenter import bucket
+from parser.features import split
 from parser.kernel import Ints, kernel
 from parser.languages import CLASS_SHIFT, FREQUENCY_SHIFT
 from parser.lattice import Lattice
@@ -16,8 +17,10 @@ from parser.spelling import Spelling, key
 from treebank import Word
 
 FEATURES = 6  # how many morphological features get a column of their own
-_SPELT = """word known seen top tags entered lists classes frequency length shape p1 p2 p3 s1 s2 s3
-    s4 first first_tag last last_tag before after""".split()
+_SPELT = split("""
+    word, known, seen, top, tags, entered, lists, classes, frequency, length, shape, p1, p2, p3,
+    s1, s2, s3, s4, first, first_tag, last, last_tag, before, after
+""")
 _GIVEN = ["lemma", "other", "feats", *(f"f{i}" for i in range(FEATURES))]
 COLUMNS = [*_SPELT, *_GIVEN, "tag", "general"]
 WIDTH = len(COLUMNS)

@@ -1,7 +1,7 @@
 """Each decoder against enumeration of every path and every tree."""
 
 from functools import cache
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -23,7 +23,7 @@ def lattices(draw):
     cuts = sorted({0, last} | draw(st.sets(st.integers(0, last))))
     spans = st.tuples(st.integers(0, last - 1), st.integers(1, 3))
     others = [(start, min(start + size, last)) for start, size in draw(st.lists(spans, max_size=5))]
-    start, end = zip(*sorted([*zip(cuts, cuts[1:], strict=False), *others]), strict=True)
+    start, end = zip(*sorted([*pairwise(cuts), *others]), strict=True)
     return Lattice(np.array(start), np.array(end))
 
 
