@@ -233,10 +233,11 @@ def test_a_single_tag_goes_to_the_scheme_s_column(tag, scheme, columns):
     "text",
     [
         "ดี\tvi\tadv\t\nแมว\t\tncn\t\nเอ๊ะ\n",
+        "My words\ngloss,POS,Word\ngood,vi adv,ดี\ncat,ncn,แมว\neh,,เอ๊ะ\n",
         "ดี vi adv\nแมว ncn\nเอ๊ะ\n",
         'word,tags\nดี,"vi,adv"\nแมว,ncn\nเอ๊ะ,\n',
         "คำ;ชนิดคำ\nดี;vi\nแมว;ncn\nดี;adv\nเอ๊ะ;\n",
-        "ดี\tvi adv\t120\nแมว\tncn\t7\nเอ๊ะ\t\t1\n",
+        "# From 2010\nดี\tvi adv\t120\nแมว\tncn\t7\nเอ๊ะ\t\t1\n",
     ],
 )
 def test_dictionaries(text):

@@ -88,9 +88,8 @@ class Reading:
         """The words and their tags, from a dictionary or from any file of tagged words."""
         if self.format in ("dictionary", "text"):  # a list of bare words looks like raw text
             log = self._begin(skip=skip_unreadable)
-            separator = word_list.separator_of(self._sample, self._tags)
             lines = self._source.lines(log)
-            return build_dictionary(word_list.read_entries(lines, log, separator, self._tags))
+            return build_dictionary(word_list.read_entries(lines, log, self._sample, self._tags))
         scheme = self._scheme or infer_scheme(
             islice(self.trees(skip_unreadable=True), _SAMPLE_TREES)
         )

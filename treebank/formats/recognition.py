@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from treebank.formats.columns import CONLLX_8, CONLLX_10, DECLARATION, is_number
 from treebank.formats.mst import is_head_line
 from treebank.formats.text import split_tokens
-from treebank.formats.word_list import is_header, separator_of, split_entry
+from treebank.formats.word_list import find_header, separator_of, split_entry
 from treebank.tree import COLUMNS
 
 _JSON = re.compile(r'[\s\ufeff]*(?:\[\s*)?\{\s*"|[\s\ufeff]*\[\s*\]\s*$')
@@ -50,10 +50,15 @@ def conllx_columns(sample: Sequence[str]) -> tuple[str, ...] | None:
 
 def _is_dictionary(sample: Sequence[str], tags: Collection[str]) -> bool:
     separator = separator_of(sample, tags)
-    entries = [split_entry(line, separator, tags) for line in sample]
-    if is_header(*entries[0], tags):
+    header = find_header(sample, separator)
+    if header.lines:
         return True
-    cells = [cell for _, cells in entries for cell in cells if not cell.isdigit()]
-    if separator == "\t" and all(len(cells) < 12 and not word.isdigit() for word, cells in entries):
+    entries = [split_entry(line, separator, tags, header) for line in sample]
+    cells = [cell for _, cells in entries for cell in cells]
+    if (
+        separator == "\t"
+        and 2 * sum("\t" in line for line in sample) > len(sample)
+        and all(len(cells) < 12 and not word.isdigit() for word, cells in entries)
+    ):
         return sum(cell in tags or bool(_TAG.fullmatch(cell)) for cell in cells) >= 0.9 * len(cells)
     return sum(cell in tags for cell in cells) > 0.7 * len(cells)

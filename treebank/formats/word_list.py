@@ -2,23 +2,26 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from treebank.formats.log import UNDECODABLE, Log
 from treebank.formats.table import split_cells
 
 _WORD_TITLES = {"word", "words", "form", "entry", "lemma", "token", "headword", "คำ", "คำศัพท์"}
 _TAG_TITLE = re.compile(
-    r"((pos|upos|xpos|tags?|pos.tags?|parts?.of.speech|ชนิดของคำ|ชนิดคำ|หมวดคำ) ?\d*)"
+    r"([ux]?pos|([ux]?pos.?)?tags?)[ _]?\d*|parts?.of.speech|ชนิด(ของ)?คำ|หมวดคำ"
 )
+_HEADER_WITHIN = 6  # lines, since a title may stand above it
 _TAG_BREAK = re.compile(r"[ |]+|(?<=\w)[,;] *(?=\w)")
 
 
 def separator_of(sample: Sequence[str], tags: Collection[str]) -> str | None:
     """What parts a word from its tags, or None for a list of bare words."""
-    if any("\t" in line.strip() for line in sample):
+    counts = {mark: sum(mark in line.strip()[1:] for line in sample) for mark in "\t;,"}
+    if counts["\t"] and 2 * counts["\t"] >= max(counts.values()):
         return "\t"
     for separator in ";,":
-        if 2 * sum(separator in line[1:] for line in sample) > len(sample):
+        if 2 * counts[separator] > len(sample):
             return separator
     # Words may hold spaces, so spaces part off tags only if what follows them looks like tags.
     ends = [line.split()[-1] for line in sample if len(line.split()) > 1]
@@ -30,37 +33,57 @@ def separator_of(sample: Sequence[str], tags: Collection[str]) -> str | None:
     return " " if ends and (tagged or few or scripts_differ) else None
 
 
-def split_entry(line: str, separator: str | None, tags: Collection[str]) -> tuple[str, list[str]]:
+class Header(NamedTuple):
+    lines: int = 0  # it and those above it, blank ones apart
+    word: int = 0  # the words' column
+    unread: frozenset[int] = frozenset()  # columns of glosses, notes and the like
+
+
+def find_header(sample: Sequence[str], separator: str | None) -> Header:
+    for lines, line in enumerate(sample[:_HEADER_WITHIN], 1):
+        titles = [
+            title.strip().lower() for title in split_cells(line.strip(" "), separator or "\t")
+        ]
+        word = next((i for i, title in enumerate(titles) if title in _WORD_TITLES), None)
+        tags = {i for i, title in enumerate(titles) if _TAG_TITLE.fullmatch(title)}
+        if word is not None and (tags or (lines == 1 and titles == ["word"])):
+            return Header(lines, word, frozenset(i for i, t in enumerate(titles) if t) - tags)
+    return Header()
+
+
+def split_entry(
+    line: str, separator: str | None, tags: Collection[str], header: Header
+) -> tuple[str, list[str]]:
     if separator is None:
         return split_cells(line.strip(), "\t")[0], []
     if separator == " ":
         cells = line.split()
-        first_tag = next((i for i in range(1, len(cells)) if cells[i] in tags), 1)
-        return " ".join(cells[:first_tag]), cells[first_tag:]
-    word, *cells = (cell.strip() for cell in split_cells(line, separator))
-    return word, [tag for cell in cells for tag in _TAG_BREAK.split(cell) if tag not in ("", "_")]
-
-
-def is_header(word: str, cells: Sequence[str], tags: Collection[str]) -> bool:
-    if word.lower() not in _WORD_TITLES or any(cell in tags for cell in cells):
-        return False
-    return bool(_TAG_TITLE.match(" ".join(cells).lower())) if cells else word.lower() == "word"
+        if not header.word:
+            first_tag = next((i for i in range(1, len(cells)) if cells[i] in tags), 1)
+            cells[:first_tag] = [" ".join(cells[:first_tag])]
+    else:
+        cells = [cell.strip() for cell in split_cells(line, separator)]
+    word = cells.pop(header.word) if header.word < len(cells) else ""
+    wanted = (cell for i, cell in enumerate(cells) if i + (i >= header.word) not in header.unread)
+    found = (tag for cell in wanted for tag in _TAG_BREAK.split(cell))
+    # A number beside a word is its frequency.
+    return word, [tag for tag in found if tag.strip("_.0123456789") or tag == "."]
 
 
 def read_entries(
-    lines: Iterable[str], log: Log, separator: str | None, tags: Collection[str]
+    lines: Iterable[str], log: Log, sample: Sequence[str], tags: Collection[str]
 ) -> Iterator[tuple[str, list[str]]]:
-    """`tags` are those that are known to be tags; others are read too."""
-    first = True
-    for number, line in enumerate(lines, 1):
-        if not line.strip() or UNDECODABLE in line:
-            continue
-        word, cells = split_entry(line, separator, tags)
-        if first and is_header(word, cells, tags):
+    """`sample` is the first lines that are not blank; `tags` are those known to be tags."""
+    separator = separator_of(sample, tags)
+    header = find_header(sample, separator)
+    filled = ((number, line) for number, line in enumerate(lines, 1) if line.strip())
+    for place, (number, line) in enumerate(filled):
+        word, cells = split_entry(line, separator, tags, header)
+        if place < header.lines:
             log.warn("the line was taken for a header", number)
-        elif word:
-            # A number beside a word is its frequency.
-            yield word, [cell for cell in cells if not cell.replace(".", "").isdigit()]
-        elif cells:
+        elif word.startswith("# ") and separator != " ":
+            log.warn("the line was taken for a comment", number)
+        elif cells and not word:
             log.fault("the line has tags but no word", number, line)
-        first = False
+        elif word and UNDECODABLE not in line:
+            yield word, cells
