@@ -4,7 +4,12 @@ import { getAll } from "./api.js";
 import { byId, fill, html } from "./dom.js";
 import "./toast.js";
 
-const STATUS_NAMES = { done: "Done", in_progress: "In progress", parsed: "Parsed", raw: "Raw" };
+export const STATUS_NAMES = {
+  done: "Done",
+  in_progress: "In progress",
+  parsed: "Parsed",
+  raw: "Raw",
+};
 export const STATUSES = /** @type {Status[]} */ (Object.keys(STATUS_NAMES));
 
 /** @param {Status} status */

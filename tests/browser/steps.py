@@ -42,7 +42,7 @@ def node(page, word):
 
 
 def drag(page, word, head):
-    node(page, word).locator(".box").hover()
+    node(page, word).locator(".form").hover()
     page.mouse.down()
     box = node(page, head).locator(".box").bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=5)
@@ -50,7 +50,7 @@ def drag(page, word, head):
 
 
 def label(page, word, field, value):
-    node(page, word).locator(".box").click()
+    node(page, word).locator(".form").click()
     page.get_by_label(field, exact=True).fill(value)
     page.keyboard.press("Enter")
 

@@ -42,5 +42,6 @@ export function stepCandidate(state, step) {
   if (candidates.length === 0) return;
   const from =
     state.preview ?? candidates.findIndex(({ tree }) => state.differences(tree).length === 0);
+  byId("canvas").focus(); // so that Enter takes it, and presses no button
   state.show((from + step + candidates.length) % candidates.length);
 }

@@ -6,7 +6,7 @@ import { nodesOf } from "../tree/nodes.js";
 import { enableDragging } from "./dragging.js";
 
 // Below the least scale, a tree scrolls rather than become too small to read.
-const SCALES = { least: 0.7, most: 1.35 };
+const SCALES = { least: 0.78, most: 1.35 };
 
 /** @param {import("./state.js").EditorState} state */
 export function mountCanvas(state) {

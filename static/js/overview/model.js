@@ -1,7 +1,7 @@
 import { byId, fill, html } from "../dom.js";
 import { counted, when } from "../widgets.js";
 
-const MEASURES = { Words: "Words", Tags: "Tags", UAS: "Heads (UAS)", LAS: "Labelled (LAS)" };
+const MEASURES = { Words: "Words", Tags: "Tags", UAS: "UAS", LAS: "LAS" };
 const INPUTS = { raw: "From raw text", tagged: "From correct words and tags" };
 
 /** @param {ParserModel | undefined} model */

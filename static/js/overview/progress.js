@@ -2,7 +2,7 @@
 
 import { projectPath, sentenceUrl } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
-import { counted, describeProject, STATUSES, statusBadge } from "../widgets.js";
+import { counted, describeProject, STATUS_NAMES, STATUSES } from "../widgets.js";
 
 /**
  * @param {Project} project
@@ -25,10 +25,7 @@ export function showProgress(project, { sentences, words, statuses, next_unfinis
       href: `${projectPath}sentences/?status=${status}`,
       class: `badge ${status}`,
     });
-    return fill(
-      link,
-      `${statusBadge(status).textContent} ${statuses[status].toLocaleString("en")}`,
-    );
+    return fill(link, `${STATUS_NAMES[status]} ${statuses[status].toLocaleString("en")}`);
   });
   fill(
     byId("progress"),

@@ -11,7 +11,7 @@ const RELATION_HEIGHT = 17;
 // Tall enough for a Thai vowel and tone mark above the letters, and a vowel below.
 const FORM_HEIGHT = 30;
 const TAG_HEIGHT = 14;
-const ARC_HEIGHT = 25;
+const ARC_HEIGHT = 27;
 const TOP = { width: 46, height: 22 };
 
 const ruler = /** @type {CanvasRenderingContext2D} */ (
@@ -38,8 +38,10 @@ export function drawTree(nodes, { top = false, scale = 1 } = {}) {
   const arcs = nodes.map(({ head, complement }, index) => {
     if (head === null || head > nodes.length || (head === 0 && !top)) return null;
     const [x, y] = head ? [xs[head - 1], ys[head - 1] + nodeHeight] : [topX, MARGIN + TOP.height];
-    const bend = ys[index] - ARC_HEIGHT * 0.55;
-    const d = `M${x} ${y}Q${xs[index]} ${bend} ${xs[index]} ${ys[index] + 1}`;
+    const [endX, endY] = [xs[index], ys[index] + 1];
+    // It drops away from the head at once, so that a long arc does not graze the head's neighbours.
+    const leave = `${x + (endX - x) / 8} ${y + ARC_HEIGHT * 0.6}`;
+    const d = `M${x} ${y}C${leave} ${endX} ${endY - ARC_HEIGHT * 0.75} ${endX} ${endY}`;
     return svg("path", { class: complement ? "arc" : "arc adjunct", d });
   });
   const groups = nodes.map((node, index) => {
