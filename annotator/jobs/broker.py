@@ -2,6 +2,7 @@
 
 import json
 import logging
+import warnings
 from queue import Empty
 from typing import Any
 
@@ -84,6 +85,8 @@ def prepare() -> None:
 
 
 def work() -> None:
+    # Celery's warning about running as root recommends a --uid option that we do not have.
+    warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
     app.Worker(
         pool="solo",
         quiet=True,

@@ -15,10 +15,11 @@ export function mountCanvas(state) {
   const draw = () => {
     const previewing = state.preview !== null;
     const faults = previewing || state.unsaved ? [] : state.sentence.problems;
+    // What is merely missing shows without an alarm, as a question mark or a dashed outline.
     const nodes = nodesOf(state.shown, state.scheme, {
       selected: [state.selected],
       changed: previewing ? state.differences(state.shown) : [],
-      faulty: faults.flatMap(({ word, code }) => (word && code !== "no-head" ? word : [])),
+      faulty: faults.flatMap(({ word, code }) => (word && !code.startsWith("no-") ? word : [])),
     });
     const tree = drawTree(nodes, { top: true });
     const { width, height } = tree.viewBox.baseVal;

@@ -24,6 +24,7 @@ if (jobs.results.some((job) => job.kind === "grammar" && isActive(job))) {
 byId(head ? "browser" : "no-grammar").hidden = false;
 if (head) {
   fill(byId("heads"), ...heads.map(headLink));
+  byId("heads").querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
   await (query.rule ? showUses(query.rule) : showRules());
 }
 
