@@ -1,5 +1,6 @@
 """A sentence to parse, with all that is already decided about it, and the way back to a tree."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -15,6 +16,7 @@ from treebank import Scheme, Tree, Word
 
 Pin = Literal["word", "tag", "head", "relation"]
 Span = tuple[int, int]
+_LINE_END = r"\r\n|[\r\n]"
 
 
 class Given(NamedTuple):
@@ -51,13 +53,12 @@ class Sentence:
     @classmethod
     def from_text(cls, text: str | Tree, scheme: Scheme) -> Self:
         """Of a tree, only its text and its comments are taken."""
-        source = Tree((), () if isinstance(text, str) else text.comments)
-        if isinstance(text, Tree):
-            written = text.comment("text")
-            text = scheme.text(text) if written is None else written
-        text = text.strip()
-        sentence = cls(scheme, source.with_comment("text", " ".join(text.splitlines())))
-        sentence._add_text(text)
+        if isinstance(text, str):
+            text = Tree((), (f"# text = {' '.join(re.split(_LINE_END, text))}",))
+        written = scheme.raw_text(text)
+        sentence = cls(scheme, _headed(text, written.strip()))
+        if written.strip():
+            sentence._add_text(written)
         return sentence
 
     @classmethod
@@ -165,3 +166,8 @@ class Sentence:
     def _offsets(self) -> list[int]:
         sizes = (gap + len(piece) for gap, piece in zip(self.spaced, self.pieces, strict=True))
         return [0, *accumulate(sizes)]
+
+
+def _headed(tree: Tree, text: str) -> Tree:
+    """The tree's comments alone, with `# text` set and free of spaces at its ends."""
+    return Tree((), tree.comments).with_comment("text", "").with_comment("text", text)

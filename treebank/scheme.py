@@ -63,6 +63,15 @@ class Scheme:
             return "".join(" " if self.is_space(row) else row.form for row in rows)
         return "".join(row.form + " " * row.space_after for row in rows).removesuffix(" ")
 
+    def raw_text(self, tree: Tree) -> str:
+        """The text to parse. Where spaces are words, those at its ends count too."""
+        if self.space_tag is None:
+            return tree.comment("text") or self.text(tree)
+        if tree.words:
+            return self.text(tree)
+        line = next((line for line in tree.comments if line.startswith("# text = ")), None)
+        return line.removeprefix("# text = ") if line else tree.comment("text") or ""
+
     def to_json(self) -> dict[str, Any]:
         return {
             "version": _JSON_VERSION,

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -60,14 +61,7 @@ def _raw_sentences(options: argparse.Namespace, scheme: Scheme) -> list[Tree]:
     with inputs.opened(path, format=options.format, encoding=encoding, scheme=scheme) as reading:
         if not options.format and reading.format not in TREEBANK_FORMATS:
             reading.format = "text"
-        trees = list(reading.trees(skip_unreadable=options.skip_unreadable))
-    return [
-        Tree(
-            (),
-            tree.with_comment("text", tree.comment("text") or scheme.text(tree).strip()).comments,
-        )
-        for tree in trees
-    ]
+        return list(reading.trees(skip_unreadable=options.skip_unreadable))
 
 
 def _parsed(model: "Model", sentences: list[Tree], options: argparse.Namespace) -> Iterator[Tree]:
@@ -93,7 +87,6 @@ def _parsed(model: "Model", sentences: list[Tree], options: argparse.Namespace) 
 
 def _with_sent_id(tree: Tree, sent_id: str) -> Tree:
     """By custom the id stands just above the text."""
-    text = tree.comment("text")
-    return (
-        tree.with_comment("text", None).with_comment("sent_id", sent_id).with_comment("text", text)
-    )
+    place = next((i for i, c in enumerate(tree.comments) if c.startswith("# text =")), 0)
+    comments = (*tree.comments[:place], f"# sent_id = {sent_id}", *tree.comments[place:])
+    return replace(tree, comments=comments)

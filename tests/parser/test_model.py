@@ -8,7 +8,7 @@ import pytest
 import parser
 from parser.licences import extract_licences
 from parser.spelling import word_keys
-from treebank import NAIST, UD, Tree, TreebankError, Word, evaluate, is_complete
+from treebank import NAIST, UD, Tree, TreebankError, Word, evaluate, is_complete, read
 
 
 def test_the_scheme_and_language_are_inferred(model):
@@ -43,6 +43,13 @@ def test_candidates_are_distinct_trees_of_the_text_best_first(model):
         assert NAIST.text(candidate.tree) == candidate.tree.comment("text") == text
         assert [w.form for w in candidate.tree.words if w.xpos == "blk"] == ["_"] * 3
         assert len(candidate.confidence) == len(candidate.tree.words)
+
+
+def test_where_spaces_are_words_those_at_the_ends_are_kept(model):
+    (raw,) = read(" ฉันกินข้าว  \n".encode(), scheme=NAIST).trees()
+    tree = model.parse(raw)[0].tree
+    assert NAIST.text(tree) == NAIST.text(model.parse(tree)[0].tree) == " ฉันกินข้าว  "
+    assert "# text = ฉันกินข้าว" in tree.comments
 
 
 def test_an_empty_sentence_is_refused(model):

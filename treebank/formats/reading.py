@@ -121,7 +121,7 @@ class Reading:
             case "tagged":
                 return self._place_tags(read_tagged(lines, log))
             case "text":
-                return read_text(lines, log)
+                return read_text(lines, log, not (self._scheme and self._scheme.space_tag))
         raise log.error("the file looks like a dictionary, not sentences; name its format if not")
 
     def _place_tags(self, trees: Iterator[tuple[int, Tree]]) -> Iterator[tuple[int, Tree]]:

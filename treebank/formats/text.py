@@ -7,13 +7,14 @@ from treebank.formats.log import Log
 from treebank.tree import Tree, Word
 
 
-def read_text(lines: Iterable[str], log: Log) -> Iterator[tuple[int, Tree]]:
+def read_text(lines: Iterable[str], log: Log, trim: bool) -> Iterator[tuple[int, Tree]]:
+    """`trim` is off where a space is a word, even at the end of a sentence."""
     for number, line in enumerate(lines, 1):
-        text = line.strip()
+        text = line.strip() if trim else line.strip("\t")
         if len(text) > limits.SENTENCE_CHARACTERS:
             cause = f"the sentence is longer than {limits.SENTENCE_CHARACTERS:,} characters"
             log.fault(f"{cause}; put each sentence on a line of its own", number, line)
-        elif text.strip("\u200b"):
+        elif text.strip().strip("\u200b"):
             yield number, Tree((), (f"# text = {text}",))
 
 

@@ -1,0 +1,1 @@
+"""Measurements. Run one from the checkout: `.venv/bin/python -m benchmarks.accuracy`."""
