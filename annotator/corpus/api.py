@@ -8,8 +8,8 @@ from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from annotator.corpus.models import FINISHED, Document, Sentence, Status
-from annotator.corpus.queries import documents_of, sentences_of
+from annotator.corpus.models import Document, Sentence, Status
+from annotator.corpus.queries import documents_of, next_unfinished, sentences_of
 from annotator.corpus.serializers import SentenceSerializer
 from annotator.projects.views import ProjectView
 from annotator.rest import IdField, validated
@@ -57,12 +57,11 @@ class Progress(ProjectView):
         """How many sentences there are of each status, and the first that is not finished."""
         sentences = sentences_of(self.project)
         rows = sentences.order_by().values_list("status").annotate(Count("pk"), Sum("length"))
-        unfinished = sentences.exclude(status__in=FINISHED).values_list("pk", flat=True)
         progress = {
             "sentences": sum(count for _, count, _ in rows),
             "words": sum(words for _, _, words in rows),
             "statuses": dict.fromkeys(Status.values, 0) | {status: n for status, n, _ in rows},
-            "next_unfinished": unfinished.first(),
+            "next_unfinished": next_unfinished(self.project),
         }
         return Response(ProgressSerializer(progress).data)
 

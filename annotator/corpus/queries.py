@@ -3,9 +3,16 @@
 from collections.abc import Iterator
 from typing import TypeVar
 
-from django.db.models import Model, QuerySet
+from django.db.models import Min, Model, Q, QuerySet
 
-from annotator.corpus.models import FINISHED, Document, LexiconEntry, Sentence, TaggedSentence
+from annotator.corpus.models import (
+    FINISHED,
+    Document,
+    LexiconEntry,
+    Sentence,
+    Status,
+    TaggedSentence,
+)
 from annotator.corpus.packing import unpack_tree
 from annotator.projects.models import Project
 from treebank.dictionary import Dictionary, build_dictionary
@@ -25,6 +32,17 @@ def sentences_of(project: Project) -> QuerySet[Sentence]:
 
 def finished_sentences(project: Project) -> QuerySet[Sentence]:
     return sentences_of(project).filter(status__in=FINISHED)
+
+
+def next_unfinished(project: Project, after: int = 0) -> int | None:
+    """The id of the first unfinished sentence after that id, going round at the end."""
+    # Naming the statuses, and aggregating rather than sorting, keeps this within their index.
+    unfinished = sentences_of(project).filter(status__in=set(Status) - set(FINISHED))
+    ids = unfinished.aggregate(
+        later=Min("pk", filter=Q(pk__gt=after)), earlier=Min("pk", filter=Q(pk__lt=after))
+    )
+    found: int | None = ids["later"] or ids["earlier"]
+    return found
 
 
 def dictionary_of(project: Project) -> Dictionary:

@@ -8,8 +8,8 @@ from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from annotator.corpus.models import FINISHED, Revision, Sentence
-from annotator.corpus.queries import sentences_of
+from annotator.corpus.models import Revision, Sentence
+from annotator.corpus.queries import next_unfinished, sentences_of
 from annotator.corpus.serializers import SentenceTreeSerializer, TreeField
 from annotator.corpus.views import SentenceView
 from annotator.editing import services
@@ -47,8 +47,7 @@ class OpenSentenceSerializer(SentenceTreeSerializer):
         return _ids(sentence).filter(pk__gt=sentence.pk).first()
 
     def get_next_unfinished(self, sentence: Sentence) -> int | None:
-        unfinished = _ids(sentence).exclude(status__in=FINISHED).exclude(pk=sentence.pk)
-        return unfinished.filter(pk__gt=sentence.pk).first() or unfinished.first()
+        return next_unfinished(sentence.project, after=sentence.pk)
 
 
 def _ids(sentence: Sentence) -> QuerySet[Sentence, int]:

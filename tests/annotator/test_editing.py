@@ -57,3 +57,12 @@ def test_a_sentence_can_be_reopened_and_finished_again(api, sentence):
 def test_what_is_not_a_tree_is_refused(api, sentence, tree):
     assert error_of(api.save(sentence, tree=tree)) == (400, "invalid")
     assert api.sentence()["revision"] == 1
+
+
+def test_the_next_unfinished_sentence_goes_round_and_is_never_this_one(api):
+    api.upload(CAT * 4)
+    assert api.save(api.sentence(2), done=False).json()["next_unfinished"] is None
+    api.save(api.sentence(0), done=False)
+    ids = [row["id"] for row in api.rows("sentences/")]
+    onward = [api.sentence(index)["next_unfinished"] for index in range(4)]
+    assert onward == [ids[2], ids[2], ids[0], ids[0]]
