@@ -7,6 +7,7 @@ from treebank.evaluation import evaluate
 from treebank.formats import read, read_trees, write
 from treebank.scheme import NAIST, UD, Scheme, infer_scheme
 from treebank.search import AttributeQuery
+from treebank.splits import split_of
 from treebank.tree import EmptyNode, MultiwordToken, Tree, Word
 from treebank.validation import Problem, is_complete, validate
 
@@ -30,6 +31,7 @@ __all__ = [
     "is_complete",
     "read",
     "read_trees",
+    "split_of",
     "validate",
     "write",
 ]

@@ -13,13 +13,14 @@ from treebank.formats.conll_reader import read_conll
 from treebank.formats.json_file import read_json
 from treebank.formats.log import UNDECODABLE, Log
 from treebank.formats.mst import read_mst
+from treebank.formats.paragraphs import read_paragraphs
 from treebank.formats.source import Source
 from treebank.formats.text import read_tagged, read_text
 from treebank.scheme import BUILT_IN, UD, Scheme, infer_scheme
 from treebank.tree import COLUMNS, Tree
 
 TREEBANK_FORMATS = ("conllu", "conllx", "mst", "json")
-READ_FORMATS = (*TREEBANK_FORMATS, "text", "tagged", "dictionary")
+READ_FORMATS = (*TREEBANK_FORMATS, "text", "paragraphs", "tagged", "dictionary")
 
 _SAMPLE_LINES = 1000
 _SAMPLE_TREES = 200
@@ -120,6 +121,8 @@ class Reading:
                 return read_json(self._source.pieces(), log)
             case "tagged":
                 return self._place_tags(read_tagged(lines, log))
+            case "paragraphs":
+                return read_paragraphs(lines, log)
             case "text":
                 return read_text(lines, log, not (self._scheme and self._scheme.space_tag))
         raise log.error("the file looks like a dictionary, not sentences; name its format if not")

@@ -46,8 +46,7 @@ class Source:
         self.position = 0
         self.damaged = False  # whether undecodable bytes have been met
         if self.size > limits.FILE_BYTES:
-            cause = f"the file is larger than {limits.FILE_BYTES // 2**20} MB; split it"
-            raise TreebankError(cause, name)
+            raise TreebankError(limits.TOO_LARGE, name)
         start = next(self._bytes(), b"")
         for signature, what in _NOT_TEXT.items():
             if start.startswith(signature):

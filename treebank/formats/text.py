@@ -4,18 +4,24 @@ from collections.abc import Iterable, Iterator
 
 from treebank.formats import limits
 from treebank.formats.log import Log
+from treebank.spelling import fold
 from treebank.tree import Tree, Word
 
 
 def read_text(lines: Iterable[str], log: Log, trim: bool) -> Iterator[tuple[int, Tree]]:
     """`trim` is off where a space is a word, even at the end of a sentence."""
     for number, line in enumerate(lines, 1):
-        text = line.strip() if trim else line.strip("\t")
-        if len(text) > limits.SENTENCE_CHARACTERS:
-            cause = f"the sentence is longer than {limits.SENTENCE_CHARACTERS:,} characters"
-            log.fault(f"{cause}; put each sentence on a line of its own", number, line)
-        elif text.strip().strip("\u200b"):
-            yield number, Tree((), (f"# text = {text}",))
+        if tree := raw_sentence(line.strip() if trim else line.strip("\t"), number, log):
+            yield number, tree
+
+
+def raw_sentence(text: str, line: int, log: Log) -> Tree | None:
+    if len(text) > limits.SENTENCE_CHARACTERS:
+        cause = f"the sentence is longer than {limits.SENTENCE_CHARACTERS:,} characters"
+        log.fault(f"{cause}; put each sentence on a line of its own", line, text)
+    elif fold(text).strip():
+        return Tree((), (f"# text = {text}",))
+    return None
 
 
 def split_tokens(line: str) -> list[str]:
