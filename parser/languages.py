@@ -14,7 +14,6 @@ from pythainlp.corpus import corpus_path
 
 from parser.kernel import Ints
 from parser.spelling import word_keys
-from treebank import Tree
 
 _SCRIPTS = {"th": "Thai", "lo": "Lao", "km": "Khmer", "my": "Myanmar", "he": "Hebrew", "zh": "Han"}
 
@@ -40,9 +39,9 @@ class WordList(NamedTuple):
     entries: Ints
 
 
-def guess_language(trees: Iterable[Tree]) -> str:
+def guess_language(texts: Iterable[str]) -> str:
     """A language code where the script gives it away, and otherwise "und"."""
-    letters = Counter(c for tree in trees for word in tree.words for c in word.form if c.isalpha())
+    letters = Counter(c for text in texts for c in text if c.isalpha())
     for code, script in _SCRIPTS.items():
         count = sum(n for c, n in letters.items() if regex.match(rf"\p{{{script}}}", c))
         if 2 * count > letters.total():

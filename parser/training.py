@@ -47,7 +47,7 @@ def train(
             f"among {len(given)} sentences"
         )
     scheme = scheme or infer_scheme(complete)
-    language = language or guess_language(complete)
+    language = language or guess_language(map(scheme.text, complete))
     extra = [_in_scheme(tree, scheme) for tree in tagged if tree.words]
 
     inventory = Inventory.of(complete, extra, scheme)

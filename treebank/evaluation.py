@@ -61,7 +61,7 @@ def evaluate(
 def _place_both(
     gold: Sequence[Tree], system: Sequence[Tree], scheme: Scheme
 ) -> tuple[list[_Placed], list[_Placed]]:
-    # Raw text keeps no space at the end of a line, so words that stand for one may be missing.
+    # Editors trim spaces from the ends of lines, so words that stand for one may be missing.
     for ignored in ("", "_") if scheme.space_tag else ("",):
         (expected, text), (found, other) = _place(gold, ignored), _place(system, ignored)
         if text == other:

@@ -4,11 +4,13 @@ import argparse
 import json
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 
 from treebank import Scheme, Tree, TreebankError
-from treebank.formats import READ_FORMATS, Reading, read
+from treebank.formats import READ_FORMATS, Reading, read, unpack
+from treebank.formats.reading import RAW_FORMATS
 from treebank.scheme import BUILT_IN
 
 
@@ -48,37 +50,43 @@ def warn(message: object) -> None:
     print(f"warning: {message}", file=sys.stderr)
 
 
-@contextmanager
-def opened(
+def readings(
     path: str,
     *,
     format: str | None = None,
     encoding: str | None = None,
     scheme: Scheme | None = None,
 ) -> Iterator[Reading]:
-    """The file, whose repairs and skipped lines are reported once it has been read."""
+    """The file, or each file of a zip. Repairs and skipped lines are reported once it is read."""
     with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
-        name = "standard input" if path == "-" else path
-        reading = read(file, name=name, format=format, encoding=encoding, scheme=scheme)
-        yield reading
-    for warning in reading.warnings:
-        warn(warning)
-    for fault in reading.faults:
-        warn(f"{fault} (skipped)")
-    if unlisted := reading.fault_count - len(reading.faults):
-        warn(f"{name}: {unlisted:,} more unreadable lines were skipped")
-
-
-def treebank_trees(reading: Reading, options: argparse.Namespace, path: str) -> Iterator[Tree]:
-    if reading.format == "text":
-        cause = "this is not a treebank in a known format, and reads only as raw text"
-        raise TreebankError(cause, path)
-    return reading.trees(skip_unreadable=options.skip_unreadable)
+        for name, member in unpack(file, "standard input" if path == "-" else path):
+            reading = read(member, name=name, format=format, encoding=encoding, scheme=scheme)
+            yield reading
+            for warning in reading.warnings:
+                warn(warning)
+            for fault in reading.faults:
+                warn(f"{fault} (skipped)")
+            if unlisted := reading.fault_count - len(reading.faults):
+                warn(f"{name}: {unlisted:,} more unreadable lines were skipped")
 
 
 def load_treebank(path: str, options: argparse.Namespace, scheme: Scheme | None) -> list[Tree]:
-    with opened(path, format=options.format, encoding=options.encoding, scheme=scheme) as reading:
-        return list(treebank_trees(reading, options, path))
+    trees: list[Tree] = []
+    for reading in readings(path, format=options.format, encoding=options.encoding, scheme=scheme):
+        if reading.format in RAW_FORMATS:
+            cause = "this is not a treebank in a known format, and reads only as raw text"
+            raise TreebankError(cause, reading.name)
+        trees += reading.trees(skip_unreadable=options.skip_unreadable)
+    return trees
+
+
+def with_sent_id(tree: Tree, number: int) -> Tree:
+    """By custom the id stands just above the text."""
+    if tree.sent_id:
+        return tree
+    place = next((i for i, c in enumerate(tree.comments) if c.startswith("# text =")), 0)
+    comments = (*tree.comments[:place], f"# sent_id = {number}", *tree.comments[place:])
+    return replace(tree, comments=comments)
 
 
 def sentence_id(tree: Tree, number: int) -> str:

@@ -2,7 +2,6 @@
 
 import argparse
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -58,24 +57,26 @@ def run(options: argparse.Namespace) -> None:
 def _raw_sentences(options: argparse.Namespace, scheme: Scheme) -> list[Tree]:
     """The lines of a text file, or the text of a treebank's sentences."""
     path, encoding = options.file, options.encoding
-    with inputs.opened(path, format=options.format, encoding=encoding, scheme=scheme) as reading:
+    trees: list[Tree] = []
+    for reading in inputs.readings(path, format=options.format, encoding=encoding, scheme=scheme):
         if not options.format and reading.format not in TREEBANK_FORMATS:
             reading.format = "text"
-        return list(reading.trees(skip_unreadable=options.skip_unreadable))
+        trees += reading.trees(skip_unreadable=options.skip_unreadable)
+    return trees
 
 
 def _parsed(model: "Model", sentences: list[Tree], options: argparse.Namespace) -> Iterator[Tree]:
     with progress_bar() as progress:
         for number, sentence in enumerate(sentences, 1):
-            sent_id = inputs.sentence_id(sentence, number)
-            if not sentence.sent_id:
-                sentence = _with_sent_id(sentence, sent_id)
+            sentence = inputs.with_sent_id(sentence, number)
             try:
                 candidates = model.parse(
                     sentence, input=options.input, k=options.k or 1, pipeline=options.pipeline
                 )
             except TreebankError as error:
-                raise TreebankError(f"sentence {sent_id}: {error.cause}", options.file) from None
+                raise TreebankError(
+                    f"sentence {sentence.sent_id}: {error.cause}", options.file
+                ) from None
             for rank, candidate in enumerate(candidates, 1):
                 tree = candidate.tree
                 if options.k:
@@ -83,10 +84,3 @@ def _parsed(model: "Model", sentences: list[Tree], options: argparse.Namespace) 
                     tree = tree.with_comment("score", f"{candidate.score:.6f}")
                 yield tree
             progress(number / len(sentences), f"Parsed {number:,} of {len(sentences):,}")
-
-
-def _with_sent_id(tree: Tree, sent_id: str) -> Tree:
-    """By custom the id stands just above the text."""
-    place = next((i for i, c in enumerate(tree.comments) if c.startswith("# text =")), 0)
-    comments = (*tree.comments[:place], f"# sent_id = {sent_id}", *tree.comments[place:])
-    return replace(tree, comments=comments)

@@ -5,7 +5,8 @@ import argparse
 from annotator.cli import inputs
 from annotator.cli.output import output
 from annotator.cli.progress import progress_bar
-from treebank import TreebankError, infer_scheme, is_complete
+from treebank import Tree, TreebankError, infer_scheme, is_complete
+from treebank.dictionary import build_dictionary
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,15 +24,17 @@ def run(options: argparse.Namespace) -> None:
     scheme = inputs.chosen_scheme(options)
     trees = inputs.load_treebank(options.treebank, options, scheme)
     scheme = scheme or infer_scheme(trees)
-    dictionary, tagged = None, []
+    encoding, skip = options.encoding, options.skip_unreadable
+    entries: list[tuple[str, tuple[str, ...]]] = []
+    tagged: list[Tree] = []
     if options.dictionary:
-        with inputs.opened(options.dictionary, encoding=options.encoding, scheme=scheme) as reading:
-            dictionary = reading.dictionary(skip_unreadable=options.skip_unreadable)
+        for reading in inputs.readings(options.dictionary, encoding=encoding, scheme=scheme):
+            entries += reading.dictionary(skip_unreadable=skip).items()
     if options.tagged:
-        with inputs.opened(options.tagged, encoding=options.encoding, scheme=scheme) as reading:
+        for reading in inputs.readings(options.tagged, encoding=encoding, scheme=scheme):
             if reading.format in ("text", "dictionary"):
                 reading.format = "tagged"  # so that the message names the line without tags
-            tagged = list(reading.trees(skip_unreadable=options.skip_unreadable))
+            tagged += reading.trees(skip_unreadable=skip)
 
     from parser import train  # loads numba, which the other tools should not wait for
 
@@ -42,7 +45,7 @@ def run(options: argparse.Namespace) -> None:
                 scheme=scheme,
                 language=options.language,
                 preset=options.preset,
-                dictionary=dictionary,
+                dictionary=build_dictionary(entries),
                 tagged=tagged,
                 progress=progress,
             )

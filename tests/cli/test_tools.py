@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -41,6 +42,33 @@ def test_convert_keeps_results_and_warnings_apart(run):
     result = run("convert", INPUTS / "tis620.conllu", "--to", "conllu")
     assert result.out.encode() == CLEAN.read_bytes()
     assert "cp874" in result.err
+
+
+def test_convert_joins_files_and_zips_whatever_their_encodings(run, tmp_path):
+    with zipfile.ZipFile(tmp_path / "more.ZIP", "w") as archive:
+        archive.write(INPUTS / "utf16.conllu", "b/2.txt")
+        archive.write(INPUTS / "no-metadata.conllu", "a/1.txt")
+    expected = b"".join(p.read_bytes() for p in (CLEAN, INPUTS / "no-metadata.conllu", CLEAN))
+    assert run("convert", CLEAN, tmp_path / "more.ZIP", "--to", "conllu").out.encode() == expected
+
+
+def test_convert_splits_a_treebank_into_three(run):
+    parts = [
+        parsed(run("convert", SAMPLE, "--to", "conllu", "--split", part))
+        for part in ("train", "dev", "test")
+    ]
+    assert len(parts[0]) > 60
+    assert sorted(t.sent_id for part in parts for t in part) == sorted(
+        tree.sent_id for tree in read_trees(SAMPLE)
+    )
+
+
+def test_convert_splits_raw_text_into_sentences_and_words(run, tmp_path):
+    (tmp_path / "raw").write_text("ฉันกินปลา  แมวนอน\n", encoding="cp874")
+    options = ["--from", "paragraphs", "--encoding", "cp874", "--to", "conllu"]
+    first, second = parsed(run("convert", tmp_path / "raw", *options))
+    assert first.comments == ("# newpar", "# sent_id = 1", "# text = ฉันกินปลา")
+    assert [word.form for word in second.words] == ["แมว", "นอน"]
 
 
 def test_convert_flags_a_wrong_tree_and_keeps_it(run):

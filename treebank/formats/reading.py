@@ -20,7 +20,8 @@ from treebank.scheme import BUILT_IN, UD, Scheme, infer_scheme
 from treebank.tree import COLUMNS, Tree
 
 TREEBANK_FORMATS = ("conllu", "conllx", "mst", "json")
-READ_FORMATS = (*TREEBANK_FORMATS, "text", "paragraphs", "tagged", "dictionary")
+RAW_FORMATS = ("text", "paragraphs")
+READ_FORMATS = (*TREEBANK_FORMATS, *RAW_FORMATS, "tagged", "dictionary")
 
 _SAMPLE_LINES = 1000
 _SAMPLE_TREES = 200
@@ -38,7 +39,7 @@ class Reading:
         self._source = source
         self._scheme = scheme
         self._tags = {tag for s in (*BUILT_IN.values(), scheme) if s for tag in s.tags}
-        self.encoding = source.encoding
+        self.name, self.encoding = source.name, source.encoding
         self._separator: str | None = None
         self._sample: list[str] = []
         self._begin(skip=False)
