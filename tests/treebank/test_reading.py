@@ -246,6 +246,15 @@ def test_dictionaries(text):
     assert reading.dictionary() == {"ดี": ("vi", "adv"), "แมว": ("ncn",), "เอ๊ะ": ()}
 
 
+def test_a_title_or_a_note_in_a_dictionary_is_pointed_out():
+    reading = read("My words\nแมว\tncn\tchecked\nดี\tvi\nกิน\tvt\n".encode(), format="dictionary")
+    reading.dictionary()
+    assert reading.warnings == [
+        "line 1: 'My words' was taken for a word without a tag",
+        "line 2: 'checked' was taken for a tag, though no scheme has it",
+    ]
+
+
 def test_dictionary_words_may_hold_spaces():
     assert read("học sinh\nđi\nsinh viên\n".encode()).dictionary() == dict.fromkeys(
         ["học sinh", "đi", "sinh viên"], ()

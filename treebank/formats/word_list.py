@@ -76,6 +76,9 @@ def read_entries(
     """`sample` is the first lines that are not blank; `tags` are those known to be tags."""
     separator = separator_of(sample, tags)
     header = find_header(sample, separator)
+    entries = [split_entry(line, separator, tags, header)[1] for line in sample]
+    # Where most lines have a known tag, one that has none may be a title, or carry a note.
+    mostly_known = 2 * sum(any(tag in tags for tag in cells) for cells in entries) > len(sample)
     filled = ((number, line) for number, line in enumerate(lines, 1) if line.strip())
     for place, (number, line) in enumerate(filled):
         word, cells = split_entry(line, separator, tags, header)
@@ -86,4 +89,8 @@ def read_entries(
         elif cells and not word:
             log.fault("the line has tags but no word", number, line)
         elif word and UNDECODABLE not in line:
+            if mostly_known and (strange := [tag for tag in cells if tag not in tags]):
+                log.warn(f"{strange[0]!r} was taken for a tag, though no scheme has it", number)
+            elif mostly_known and not cells and place in (0, 1, len(sample) - 1):
+                log.warn(f"{word!r} was taken for a word without a tag", number)
             yield word, cells
