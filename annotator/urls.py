@@ -25,6 +25,7 @@ project_api = [
 project_pages = [
     path("", project_page, {"page": "overview"}, name="overview"),
     path("sentences/<int:sentence_id>/", project_page, {"page": "editor"}, name="editor"),
+    path("uploads/<int:job_id>/", project_page, {"page": "upload"}, name="upload"),
     *(
         path(f"{page}/", project_page, {"page": page}, name=page)
         for page in ("sentences", "search", "grammar", "export", "members")

@@ -24,12 +24,14 @@ class DocumentSerializer(serializers.ModelSerializer[Document]):
 class SentenceFilterSerializer(serializers.Serializer[Any]):
     document = IdField(required=False)
     status = serializers.ChoiceField(Status.choices, required=False)
+    flagged = serializers.BooleanField(default=None, allow_null=True)
 
 
 class ProgressSerializer(serializers.Serializer[Any]):
     sentences = serializers.IntegerField()
     words = serializers.IntegerField()
     statuses = serializers.DictField(child=serializers.IntegerField())
+    flagged = serializers.IntegerField()
     next_unfinished = serializers.IntegerField(allow_null=True)
 
 
@@ -46,7 +48,8 @@ class SentenceList(ProjectView, ListAPIView[Sentence]):
 
     def get_queryset(self) -> QuerySet[Sentence]:
         filters = validated(SentenceFilterSerializer, self.request.query_params)
-        sentences = sentences_of(self.project).filter(**filters)
+        given = {name: value for name, value in filters.items() if value is not None}
+        sentences = sentences_of(self.project).filter(**given)
         return sentences.prefetch_related("document").defer("terms", "packed_tree")
 
 
@@ -61,6 +64,7 @@ class Progress(ProjectView):
             "sentences": sum(count for _, count, _ in rows),
             "words": sum(words for _, _, words in rows),
             "statuses": dict.fromkeys(Status.values, 0) | {status: n for status, n, _ in rows},
+            "flagged": sentences.filter(flagged=True).count(),
             "next_unfinished": next_unfinished(self.project),
         }
         return Response(ProgressSerializer(progress).data)

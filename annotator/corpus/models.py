@@ -56,18 +56,24 @@ class Sentence(models.Model):
     )
     # The revision that the grammar was last brought up to.
     extracted = models.PositiveIntegerField(default=0)
+    flagged = models.BooleanField(default=False, help_text="Imported with a fault that remains.")
+    sent_id = models.TextField(default="")
     length = models.PositiveIntegerField(help_text="In words.")
     text = models.TextField()
     terms = models.TextField()
     packed_tree = models.BinaryField()
 
-    TREE_FIELDS = ("length", "text", "terms", "packed_tree")
+    TREE_FIELDS = ("sent_id", "length", "text", "terms", "packed_tree")
 
     class Meta:
         ordering = ["pk"]
         indexes = [
             # Covers the counts by status, so that they read no tree.
             models.Index(fields=["project", "status", "document", "length"]),
+            models.Index(fields=["project", "sent_id"]),
+            models.Index(
+                fields=["project", "id"], condition=models.Q(flagged=True), name="flagged"
+            ),
             models.Index(
                 fields=["project", "id"],
                 condition=models.Q(extracted__lt=models.F("revision")),
@@ -84,6 +90,7 @@ class Sentence(models.Model):
 
     def set_tree(self, tree: Tree, scheme: Scheme) -> None:
         """Set all of `TREE_FIELDS`."""
+        self.sent_id = tree.sent_id or ""
         self.length = len(tree.words)
         self.text = tree.comment("text") or scheme.text(tree)
         self.terms = terms.index(tree, scheme)

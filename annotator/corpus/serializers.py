@@ -28,7 +28,7 @@ class SentenceSerializer(serializers.ModelSerializer[Sentence]):
         model = Sentence
         fields = [
             *("id", "document", "document_name", "position"),
-            *("text", "length", "status", "revision"),
+            *("text", "length", "status", "revision", "flagged"),
         ]
 
 

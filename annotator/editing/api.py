@@ -8,13 +8,13 @@ from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from annotator.corpus.faults import problems_of
 from annotator.corpus.models import Revision, Sentence
 from annotator.corpus.queries import next_unfinished, sentences_of
 from annotator.corpus.serializers import SentenceTreeSerializer, TreeField
 from annotator.corpus.views import SentenceView
 from annotator.editing import services
 from annotator.rest import validated
-from treebank.validation import validate
 
 
 class ProblemSerializer(serializers.Serializer[Any]):
@@ -38,7 +38,7 @@ class OpenSentenceSerializer(SentenceTreeSerializer):
 
     @extend_schema_field(ProblemSerializer(many=True))
     def get_problems(self, sentence: Sentence) -> list[dict[str, Any]]:
-        return [problem._asdict() for problem in validate(sentence.tree, sentence.project.scheme)]
+        return [problem._asdict() for problem in problems_of(sentence)]
 
     def get_previous(self, sentence: Sentence) -> int | None:
         return _ids(sentence).filter(pk__lt=sentence.pk).last()

@@ -1,6 +1,7 @@
 from django.db import transaction
 
 from annotator.accounts.models import User
+from annotator.corpus.faults import as_reviewed, lift_repaired_flags
 from annotator.corpus.models import FINISHED, Sentence, Status
 from annotator.errors import ConflictError, RefusedError
 from annotator.grammar.services import request_grammar_update
@@ -39,10 +40,12 @@ def save_tree(
         done = was_finished and not blocking
 
     settle_scheme(project=project, scheme=scheme)
-    sentence.set_tree(tree, scheme)
+    former_sent_id = sentence.sent_id
+    sentence.set_tree(as_reviewed(tree), scheme)
     sentence.status = Status.DONE if done else Status.IN_PROGRESS
     sentence.revision += 1
     sentence.save()
+    lift_repaired_flags(sentence, former_sent_id)
     sentence.revisions.create(
         number=sentence.revision,
         parent=parent,

@@ -5,6 +5,7 @@ from annotator.projects.models import Project
 
 
 class Kind(models.TextChoices):
+    PREVIEW = "preview"
     IMPORT = "import"
     TRAIN = "train"
     PREANNOTATE = "preannotate"

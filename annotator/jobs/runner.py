@@ -24,6 +24,7 @@ from treebank.errors import TreebankError
 log = logging.getLogger(__name__)
 
 HANDLERS: dict[str, str] = {
+    Kind.PREVIEW: "annotator.exchange.previewing.preview_upload",
     Kind.IMPORT: "annotator.exchange.importing.import_upload",
     Kind.TRAIN: "annotator.parsing.training.train",
     Kind.PREANNOTATE: "annotator.parsing.preannotation.preannotate",

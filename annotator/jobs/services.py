@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from typing import Any
 
 from django.db import transaction
@@ -41,19 +42,17 @@ def cancel(*, user: User, job: Job) -> Job:
 
 def retry(*, user: User, job: Job) -> Job:
     require(user, job.project, Action.MANAGE)
-    row = Job.objects.filter(pk=job.pk)
-    if not row.filter(state__in=(State.FAILED, State.CANCELLED)).update(
-        state=State.QUEUED,
-        progress=0,
-        message="",
-        details={},
-        cancelling=False,
-        crashes=0,
-        heartbeat=None,
-    ):
+    if not _restart(job, (State.FAILED, State.CANCELLED)):
         raise ConflictError("job_not_failed", "Only a failed or cancelled job can be retried.")
-    _send_on_commit(job)
-    return row.get()
+    return Job.objects.get(pk=job.pk)
+
+
+def requeue(*, job: Job, kind: Kind, title: str, **arguments: Any) -> Job:
+    """Give a job that has ended its next step. For services that have checked who is asking."""
+    ended = set(State) - set(ACTIVE)
+    if not _restart(job, ended, kind=kind, title=title, arguments=job.arguments | arguments):
+        raise ConflictError("job_active", "Wait for this job to end, or cancel it.")
+    return Job.objects.get(pk=job.pk)
 
 
 def dismiss(*, user: User, job: Job) -> None:
@@ -61,6 +60,22 @@ def dismiss(*, user: User, job: Job) -> None:
     deleted, _ = Job.objects.filter(pk=job.pk).exclude(state__in=ACTIVE).delete()
     if not deleted:
         raise ConflictError("job_active", "Cancel this job before dismissing it.")
+
+
+def _restart(job: Job, states: Collection[State], **fields: Any) -> bool:
+    restarted = Job.objects.filter(pk=job.pk, state__in=states).update(
+        state=State.QUEUED,
+        progress=0,
+        message="",
+        details={},
+        cancelling=False,
+        crashes=0,
+        heartbeat=None,
+        **fields,
+    )
+    if restarted:
+        _send_on_commit(job)
+    return bool(restarted)
 
 
 def _send_on_commit(job: Job) -> None:

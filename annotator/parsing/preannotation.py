@@ -13,13 +13,14 @@ from annotator.parsing.services import awaiting_analysis
 from annotator.projects.models import Project
 from treebank.errors import TreebankError
 from treebank.formats import tree_to_json
+from treebank.scheme import Scheme
 
 CANDIDATES = 10
 BATCH = 25
 
 
-def segmenter(project: Project) -> parser.Segmenter:
-    return parser.Segmenter(project.language, project.scheme, dictionary_of(project))
+def segmenter(project: Project, scheme: Scheme) -> parser.Segmenter:
+    return parser.Segmenter(project.language, scheme, dictionary_of(project))
 
 
 def preannotate(run: Run) -> None:
@@ -31,7 +32,7 @@ def preannotate(run: Run) -> None:
 
 def _segment(run: Run) -> None:
     scheme = run.project.scheme
-    segment = segmenter(run.project)
+    segment = segmenter(run.project, scheme)
     waiting = awaiting_analysis(run.project, None)
     total, done = waiting.count(), 0
     for batch in batches(waiting, BATCH):

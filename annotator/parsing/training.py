@@ -1,6 +1,5 @@
 """The job that trains a model on finished trees, and scores it on those held out."""
 
-import hashlib
 from collections.abc import Sequence
 from typing import Literal
 
@@ -10,19 +9,16 @@ from annotator.jobs.runner import Run
 from annotator.parsing.services import MIN_TREES, request_preannotation
 from treebank.evaluation import evaluate
 from treebank.scheme import Scheme
-from treebank.spelling import fold
+from treebank.splits import split_of
 from treebank.tree import Tree
 
-HELD_OUT_ONE_IN = 10
+SHARES = (90, 0, 10)
 MAX_SCORED = 500
 TRAINING_SHARE = 0.9  # of the progress bar
 
 
 def is_held_out(tree: Tree) -> bool:
-    """Decided by the characters alone, so a sentence and its copies never change sides."""
-    characters = fold("".join("".join(token.row.form for token in tree.tokens()).split()))
-    digest = hashlib.sha256(characters.encode()).digest()
-    return int.from_bytes(digest[:8]) % HELD_OUT_ONE_IN == 0
+    return split_of(tree, SHARES) == "test"
 
 
 def train(run: Run) -> None:

@@ -2,11 +2,22 @@
 
 from typing import cast
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from annotator.accounts.models import User
 from annotator.projects.access import Action, actions_of, membership_of, require
+from treebank.formats import limits
+
+NEEDS = {"export": Action.EXPORT, "upload": Action.MANAGE}
+LIMITS = {
+    "files": settings.DATA_UPLOAD_MAX_NUMBER_FILES,
+    "megabytes": limits.FILE_BYTES >> 20,
+    "unzipped": limits.UNZIPPED_BYTES >> 20,
+    "line": f"{limits.LINE_CHARACTERS:,}",
+    "words": f"{limits.SENTENCE_WORDS:,}",
+}
 
 
 def project_list(request: HttpRequest) -> HttpResponse:
@@ -16,7 +27,6 @@ def project_list(request: HttpRequest) -> HttpResponse:
 def project_page(request: HttpRequest, page: str, project_id: int, **ids: int) -> HttpResponse:
     user = cast(User, request.user)
     membership = membership_of(user, project_id)
-    if page == "export":
-        require(user, membership.project, Action.EXPORT)
+    require(user, membership.project, NEEDS.get(page, Action.READ))
     context = {"page": page, "project": membership.project, "may": actions_of(membership.role)}
-    return render(request, f"project/{page}.html", context | ids)
+    return render(request, f"project/{page}.html", context | ids | {"limits": LIMITS})

@@ -16,5 +16,5 @@ def load_sample(*, user: User) -> Project:
     project = create_project(user=user, name=name, language="th", scheme="naist")
     for file_name, then_train in (("raw.txt", False), ("sample.conllu", True)):
         file = ContentFile(files("annotator.sample").joinpath(file_name).read_bytes(), file_name)
-        upload(user=user, project=project, file=file, then_train=then_train)
+        upload(user=user, project=project, files=[file], then_train=then_train)
     return project

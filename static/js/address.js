@@ -22,6 +22,19 @@ export function go(query) {
 }
 
 /**
+ * A search as the API takes it: a term for each word typed, or each phrase in quotes.
+ * @param {Record<string, string>} fields
+ */
+export function searchQuery(fields) {
+  const query = new URLSearchParams();
+  for (const [name, typed] of Object.entries(fields)) {
+    for (const [term, quoted] of typed.matchAll(/"([^"\s][^"]*)"|\S+/g))
+      query.append(name, quoted ?? term);
+  }
+  return query;
+}
+
+/**
  * Set a form's fields to what the address says.
  * @param {HTMLFormElement} form
  */

@@ -21,6 +21,11 @@ export function apiUrl(path, query = {}) {
   return `/api${path.startsWith("/") ? "" : projectPath}${path}${search && `?${search}`}`;
 }
 
+/** @param {number} job */
+export function uploadUrl(job) {
+  return `${projectPath}uploads/${job}/`;
+}
+
 /** @param {number | null} id */
 export function sentenceUrl(id) {
   return id === null ? null : `${projectPath}sentences/${id}/`;

@@ -10,6 +10,7 @@ interface Word {
 }
 interface Tree {
   words: Word[];
+  comments?: string[];
 }
 interface Scheme {
   name: string;
@@ -48,6 +49,7 @@ interface Sentence {
   text: string;
   status: Status;
   revision: number;
+  flagged: boolean;
 }
 interface SentenceTree extends Sentence {
   tree: Tree;
@@ -77,6 +79,7 @@ interface Progress {
   sentences: number;
   words: number;
   statuses: Record<Status, number>;
+  flagged: number;
   next_unfinished: number | null;
 }
 interface Job {
@@ -86,8 +89,44 @@ interface Job {
   state: "queued" | "running" | "done" | "failed" | "cancelled";
   progress: number;
   message: string;
-  details: { text?: string; warnings?: string[] };
+  details: { text?: string; faults?: Fault[]; warnings?: string[] };
   cancelling: boolean;
+}
+interface Fault {
+  line: number | null;
+  text: string;
+  cause: string;
+}
+interface FilePreview {
+  format: string;
+  encoding: string;
+  kind: string;
+  sentences: number;
+  words: number;
+  flagged: number;
+  unreadable: number;
+  error: Fault | null;
+  faults: Fault[];
+  flags: string[];
+  warnings: string[];
+  first: string[];
+  split: string | null;
+}
+interface UploadedFile {
+  id: number;
+  name: string;
+  format: string;
+  encoding: string;
+  preview: FilePreview | null;
+}
+interface ExportReport {
+  sentences: number;
+  unfinished: number;
+  unreviewed: number;
+  parts: Record<string, number>;
+  left_out: number;
+  obstacles: { sentence: number; document_name: string; position: number; cause: string }[];
+  omits: string[];
 }
 interface ParserModel {
   trained_on: number;

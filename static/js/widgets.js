@@ -30,7 +30,7 @@ export function when(iso) {
   return new Date(iso).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }
 
-/** @param {Sentence} sentence */
+/** @param {Pick<Sentence, "document_name" | "position">} sentence */
 export function placeOf(sentence) {
   return `${sentence.document_name} · ${sentence.position}`;
 }

@@ -1,4 +1,6 @@
+from io import BytesIO
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from rest_framework.test import APIClient
@@ -17,6 +19,13 @@ CAT = """\
 3\tปลา\t_\t_\tncn\t_\t2\tdobj\t_\t_
 
 """
+
+
+def zipped(files):
+    with ZipFile(stream := BytesIO(), "w", ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return stream.getvalue()
 
 
 def work():
@@ -58,6 +67,11 @@ class Api:
 
     def upload(self, data, name="file.txt", **options):
         return self.outcome(self.send_file(data, name, **options))
+
+    def preview(self, data, name="file.txt", **options):
+        """The upload's path, and its files."""
+        path = f"uploads/{self.upload(data, name, preview=True, **options)['id']}/"
+        return path, self.get(path)["files"]
 
     def outcome(self, job):
         work()

@@ -10,7 +10,7 @@ from drf_spectacular.drainage import GENERATOR_STATS
 from annotator import urls
 from annotator.accounts.models import User
 from annotator.projects.services import create_project
-from tests.annotator.helpers import CAT, Api, error_of
+from tests.annotator.helpers import CAT, Api, error_of, zipped
 
 ROLES = ["reader", "annotator", "linguist", "admin"]
 TREE = {"words": [{"form": "แมว"}]}
@@ -35,6 +35,10 @@ ROUTES = [
     ("GET", "sentences/{sentence_id}/revisions/", "reader", None),
     ("POST", "sentences/{sentence_id}/revisions/", "annotator", {"parent": 1, "tree": TREE}),
     ("POST", "uploads/", "admin", {"file": CAT}),
+    ("GET", "uploads/{job_id}/", "admin", None),
+    ("POST", "uploads/{job_id}/import/", "admin", None),
+    ("PUT", "uploads/{job_id}/files/{file_id}/", "admin", {"format": "text"}),
+    ("DELETE", "uploads/{job_id}/files/{file_id}/", "admin", None),
     ("GET", "export/", "linguist", None),
     ("GET", "export/report/", "linguist", None),
     ("GET", "models/", "reader", None),
@@ -62,9 +66,11 @@ def elsewhere(db):
 @pytest.fixture
 def ids(api, project, elsewhere):
     api.upload(CAT * 10)
+    job = api.upload(zipped({"a": CAT + "1\tbroken\n", "b": CAT}))
     return {
         "member_id": project.memberships.get(role="reader").pk,
-        "job_id": api.upload(CAT + "1\tbroken\n")["id"],
+        "job_id": job["id"],
+        "file_id": api.get(f"uploads/{job['id']}/")["files"][0]["id"],
         "sentence_id": api.sentence()["id"],
         "rule_id": api.rows("grammar/rules/")[0]["id"],
     }
@@ -124,7 +130,7 @@ def test_a_page_needs_a_member(project, elsewhere, page):
     assert Api(project, None).client.get(url).url == f"/login/?next={url}"
     assert Api(project, "outsider").client.get(url).status_code == 404
     reading = Api(project, "reader").client.get(url)
-    assert reading.status_code == (403 if page.name == "export" else 200)
-    response = Api(project, "linguist").client.get(url)
+    assert reading.status_code == (403 if page.name in ("export", "upload") else 200)
+    response = Api(project, "admin").client.get(url)
     assert response.status_code == 200
     assert "script-src 'self';" in response["Content-Security-Policy"]

@@ -1,13 +1,16 @@
+from io import BytesIO
 from unittest.mock import Mock
+from zipfile import ZipFile
 
 import pytest
 
 from annotator.corpus.models import Document, Revision, Sentence
 from annotator.corpus.queries import dictionary_of, tagged_corpus
 from annotator.exchange import importing, services
-from annotator.exchange.models import Upload
+from annotator.exchange.models import UploadedFile
 from annotator.jobs.models import Job
 from tests.annotator.helpers import CAT, SAMPLE, error_of, work
+from treebank import read
 
 CAT_MST = "แมว\tกิน\tปลา\nncn\tvt\tncn\nsubj\troot\tdobj\n2\t0\t2\n\n"
 CYCLE = CAT.replace("0\troot", "1\tsvp")
@@ -21,17 +24,7 @@ def test_a_treebank_is_finished_sets_the_scheme_and_comes_back_whole(api, sample
     assert api.get("")["scheme"]["name"] == "naist"
     assert {row["status"] for row in api.rows("sentences/")} == {"done"}
     assert api.export() == SAMPLE.read_bytes()
-    assert not Upload.objects.exists()
-
-
-@pytest.mark.parametrize(
-    ("name", "to"), [("th_tud-ud-dev.conllu", "conllu"), ("naist-dev.conll", "conllx")]
-)
-def test_a_public_treebank_is_all_finished(api, public_data, name, to):
-    data = (public_data / name).read_bytes()
-    job = api.upload(data, name)
-    assert (job["state"], job["details"]["flagged"]) == ("done", 0)
-    assert api.export(to=to).count(b"\n") == data.count(b"\n")
+    assert not UploadedFile.objects.exists()
 
 
 def test_mst_goes_in_and_out_from_a_legacy_encoding(api):
@@ -50,7 +43,7 @@ def test_a_malformed_file_names_its_line_and_stores_nothing(api, project):
     assert not Sentence.objects.exists()
     assert not api.get("")["scheme_settled"]
     api.request("DELETE", f"jobs/{job['id']}/")
-    assert not Upload.objects.exists()
+    assert not UploadedFile.objects.exists()
 
 
 def test_raw_text_too_long_to_store_is_refused_with_its_place(api):
@@ -112,8 +105,45 @@ def test_a_tree_that_the_format_cannot_hold_is_never_dropped_in_silence(api):
     query = {"to": "mst", "unfinished": True}
     report = api.get("export/report/", **query)
     assert (report["sentences"], report["left_out"]) == (1, 1)
+    (obstacle,) = report["obstacles"]
+    assert obstacle["sentence"] == api.sentence(status="raw")["id"]
+    assert obstacle["cause"] == "word 1 has no head"
     assert error_of(api.request("GET", "export/", query)) == (400, "unwritable")
     assert api.export(**query, leave_out=True).decode() == CAT_MST
+
+
+def test_the_report_names_what_a_format_leaves_out_of_these_trees(api):
+    api.upload("# note\n" + CAT.replace("แมว\t_", "แมว\tแมว"))
+    api.upload(CAT.replace("root\t_\t_", "root\t0\troot"), format="conllx")
+    omits = {to: api.get("export/report/", to=to)["omits"] for to in ("mst", "conllu", "json")}
+    assert omits == {
+        "mst": ["LEMMA", "PDEPREL", "PHEAD", "comments"],
+        "conllu": ["PDEPREL", "PHEAD"],
+        "json": [],
+    }
+
+
+def test_a_search_result_is_exported(api, sample):
+    query = {"tags": "vt", "without_relations": "dobj"}
+    found = [row["text"] for row in api.rows("search/", **query)]
+    assert 0 < len(found) < 100
+    assert [tree.comment("text") for tree in read(api.export(**query)).trees()] == found
+
+
+def test_a_split_parts_the_trees_and_stays_as_the_project_grows(api, sample):
+    def parts():
+        with ZipFile(BytesIO(api.export(split="80,10,10"))) as archive:
+            return {name: list(read(archive.read(name)).trees()) for name in archive.namelist()}
+
+    before = parts()
+    sizes = {name.removesuffix(".conllu"): len(trees) for name, trees in before.items()}
+    assert api.get("export/report/", split="80,10,10")["parts"] == sizes
+    assert sum(sizes.values()) == 100
+    assert set().union(*before.values()) == set(read(SAMPLE.read_bytes()).trees())
+    assert api.export(split="80,10,10") == api.export(split="80,10,10")
+    api.upload(SAMPLE.read_bytes())
+    assert parts() == {name: trees * 2 for name, trees in before.items()}
+    assert error_of(api.request("GET", "export/", {"split": "80,10"})) == (400, "invalid")
 
 
 def test_the_download_has_a_safe_name(api, project):

@@ -68,6 +68,24 @@ def test_raw_text_gets_ten_candidates_as_it_arrives(api, sample, taught):
     assert sentence["revision"] == 0
 
 
+def test_unreviewed_parses_are_marked_counted_and_never_come_back_as_done(api, sample, taught):
+    mark = b"# annotation = parser output, not reviewed\n"
+    train(api)
+    api.upload(RAW.read_bytes())
+    api.save(api.sentence(status="parsed"))
+    report = api.get("export/report/", unfinished=True)
+    assert (report["unfinished"], report["unreviewed"]) == (20, 19)
+    assert api.export(unfinished=True).count(mark) == 19
+    assert mark not in api.export()
+
+    exported = api.export(unfinished=True, status="parsed")
+    (document,) = api.upload(exported)["details"]["documents"]
+    assert {row["status"] for row in api.rows("sentences/", document=document)} == {"parsed"}
+    assert api.export(document=document, unfinished=True) == exported
+    api.save(api.sentence(document=document))
+    assert api.export(document=document, unfinished=True).count(mark) == 18
+
+
 def test_a_new_model_parses_untouched_sentences_and_no_others(api, sample, taught):
     api.upload(RAW.read_bytes())
     touched = api.save(api.sentence(status="raw")).json()
@@ -93,7 +111,7 @@ def test_a_save_made_while_the_parser_works_wins(api, sample, taught, monkeypatc
 
 def test_an_imported_tree_without_heads_gets_candidates_but_stays_as_it_is(api, sample, taught):
     train(api)
-    document = api.upload(HEADLESS)["details"]["document"]
+    document = api.upload(HEADLESS)["details"]["documents"][0]
     words = candidates(api, api.sentence(status="raw"))["candidates"][0]["tree"]["words"]
     assert (words[0]["form"], words[0]["xpos"]) == ("แมวกิน", "npn")
     assert api.export(document=document, unfinished=True).decode() == HEADLESS

@@ -25,7 +25,7 @@ from annotator.exchange.services import upload
 from annotator.projects.services import create_project
 user = User.objects.create(username="admin", is_superuser=True)
 file = ContentFile(open({str(SAMPLE)!r}, "rb").read() * {COPIES}, "many.conllu")
-upload(user=user, project=create_project(user=user, name="P", language="th"), file=file)
+upload(user=user, project=create_project(user=user, name="P", language="th"), files=[file])
 """
 
 

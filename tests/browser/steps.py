@@ -25,8 +25,16 @@ def create_project(page, name, scheme):
     expect(page.get_by_text("Start by uploading a file")).to_be_visible()
 
 
+def choose(page, files):
+    chosen = [{"name": n, "mimeType": "text/plain", "buffer": data} for n, data in files.items()]
+    expect(page.locator("#facts")).not_to_be_empty()  # the page's script has started
+    page.locator("#files").set_input_files(chosen)
+    expect(page.locator("#previews section").first).to_be_visible(timeout=JOB_TIMEOUT)
+
+
 def upload(page, name, data):
-    page.locator("#files").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+    choose(page, {name: data})
+    page.get_by_role("button", name="Import", exact=True).click()
     return job(page, f"Import {name}")
 
 

@@ -32,11 +32,10 @@ def upload_a_treebank(page):
     screenshot(page, "1-empty")
     broken = SAMPLE.read_bytes().replace(b"\t0\troot", b"\tx\troot", 1)
     line = broken[: broken.index(b"\tx\troot")].count(b"\n") + 1
-    failure = steps.upload(page, "broken.conllu", broken)
-    expect(failure).to_contain_text(f"broken.conllu, line {line}: ")
+    steps.choose(page, {"broken.conllu": broken})
+    expect(page.get_by_role("region", name="broken.conllu")).to_contain_text(f"Line {line}: ")
+    page.get_by_role("button", name="Discard").click()
     expect(page.locator("#documents")).to_have_text("No files yet.")
-    screenshot(page, "1-malformed")
-    failure.get_by_role("button", name="Dismiss").click()
     expect(steps.upload(page, "sample.conllu", SAMPLE.read_bytes())).to_contain_text("Imported")
     expect(page.locator("#facts")).to_contain_text("Thai · NAiST scheme")
 

@@ -112,6 +112,13 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("extracted", models.PositiveIntegerField(default=0)),
+                (
+                    "flagged",
+                    models.BooleanField(
+                        default=False, help_text="Imported with a fault that remains."
+                    ),
+                ),
+                ("sent_id", models.TextField(default="")),
                 ("length", models.PositiveIntegerField(help_text="In words.")),
                 ("text", models.TextField()),
                 ("terms", models.TextField()),
@@ -212,6 +219,18 @@ class Migration(migrations.Migration):
             index=models.Index(
                 fields=["project", "status", "document", "length"],
                 name="corpus_sent_project_31360c_idx",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="sentence",
+            index=models.Index(
+                fields=["project", "sent_id"], name="corpus_sent_project_de92f9_idx"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="sentence",
+            index=models.Index(
+                condition=models.Q(("flagged", True)), fields=["project", "id"], name="flagged"
             ),
         ),
         migrations.AddIndex(

@@ -25,6 +25,7 @@ class Migration(migrations.Migration):
                     "kind",
                     models.CharField(
                         choices=[
+                            ("preview", "Preview"),
                             ("import", "Import"),
                             ("train", "Train"),
                             ("preannotate", "Preannotate"),

@@ -57,5 +57,16 @@ export const setTag = (tree, scheme, id, tag) =>
 export const setRelation = (tree, id, relation) =>
   withWord(tree, id, { ...tree.words[id - 1], relation });
 
+/**
+ * @param {Tree} tree
+ * @param {string} suffix
+ * @returns {Tree}
+ */
+export function extendSentId(tree, suffix) {
+  /** @param {string} line */
+  const extend = (line) => (/^#\s*sent_id\s*=/.test(line) ? line.trimEnd() + suffix : line);
+  return { ...tree, comments: tree.comments?.map(extend) };
+}
+
 /** @type {(tree: Tree, id: number, word: Word) => Tree} */
 const withWord = (tree, id, word) => ({ ...tree, words: tree.words.with(id - 1, word) });

@@ -3,17 +3,24 @@
 import { get } from "../api.js";
 import { byId, fill, html } from "../dom.js";
 import { statusBadge, when } from "../widgets.js";
+import { extendSentId } from "./edits.js";
 
 const MOST_PROBLEMS = 6;
 
 /** @param {import("./state.js").EditorState} state */
 export function mountProblems(state) {
   state.watch(() => {
-    const messages = state.sentence.problems.map((problem) => problem.message);
-    const more = messages.splice(MOST_PROBLEMS).length;
-    if (more) messages.push(`And ${more} more.`);
-    byId("checks").hidden = messages.length === 0 || state.preview !== null;
-    fill(byId("problems"), ...messages.map((message) => html("li", {}, message)));
+    const { id, problems } = state.sentence;
+    const rename = () => state.edit(extendSentId(state.tree, `-${id}`));
+    const items = problems.slice(0, MOST_PROBLEMS).map(({ code, message }) => {
+      const renamable = code === "repeated-sent-id" && state.editable && !state.unsaved;
+      const button =
+        renamable && html("button", { class: "small", click: rename }, "Make it unique");
+      return html("li", {}, `${message} `, button);
+    });
+    const more = problems.length - items.length;
+    byId("checks").hidden = items.length === 0 || state.preview !== null;
+    fill(byId("problems"), ...items, more > 0 && html("li", {}, `And ${more} more.`));
   });
 }
 

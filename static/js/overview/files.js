@@ -1,6 +1,6 @@
 /** The project's files, and the upload of more. */
 
-import { projectPath, send } from "../api.js";
+import { projectPath, send, uploadUrl } from "../api.js";
 import { byId, fill, html } from "../dom.js";
 import { toast } from "../toast.js";
 import { counted } from "../widgets.js";
@@ -34,24 +34,23 @@ export function showDocuments(documents) {
   fill(byId("documents"), ...rows, !rows.length && html("li", { class: "muted" }, "No files yet."));
 }
 
-/** @param {() => unknown} refresh */
-export function enableUpload(refresh) {
+export function enableUpload() {
   const zone = byId("drop-zone");
   const input = byId("files", HTMLInputElement);
-  const options = byId("upload-options", HTMLFormElement);
+  const most = { files: Number(input.dataset.files), megabytes: Number(input.dataset.megabytes) };
   /** @param {File[]} files */
   const upload = async (files) => {
-    for (const file of files) {
-      const body = new FormData(options);
-      body.append("file", file);
-      if (file.size > 2 ** 22) toast(`Sending ${file.name}…`);
-      await send("POST", "uploads/", body).catch((error) =>
-        toast(`${file.name}: ${error.message}`),
-      );
-      refresh();
-    }
+    const megabytes = files.reduce((sum, file) => sum + file.size, 0) / 2 ** 20;
+    if (files.length === 0) return;
+    if (files.length > most.files) return toast(`Zip them: that is more than ${most.files} files.`);
+    if (megabytes > most.megabytes) return toast(`Upload at most ${most.megabytes} MB at a time.`);
+    const body = new FormData();
+    body.append("preview", "true");
+    for (const file of files) body.append("file", file);
+    if (megabytes > 4) toast(`Sending ${counted(files.length, "file")}…`);
+    const job = await send("POST", "uploads/", body);
+    location.assign(uploadUrl(job.id));
   };
-  options.addEventListener("submit", (event) => event.preventDefault());
   input.addEventListener("change", () => {
     upload([...(input.files ?? [])]);
     input.value = ""; // so that the same file, once mended, can be chosen again

@@ -1,6 +1,6 @@
 /** The list of jobs. Rows stay in place while they run, so that their buttons can be clicked. */
 
-import { send } from "../api.js";
+import { send, uploadUrl } from "../api.js";
 import { byId, fill, html } from "../dom.js";
 
 const STATE_NAMES = {
@@ -50,8 +50,10 @@ function row(job, mayManage, refresh) {
     return mayManage && html("button", { class: "small", click }, label);
   };
   const stopped = job.state === "failed" || job.state === "cancelled";
-  const { text, warnings = [] } = job.details;
-  const stateName = job.cancelling && isActive(job) ? "Cancelling" : STATE_NAMES[job.state];
+  const { text, faults, warnings = [] } = job.details;
+  const undecided = job.kind === "preview" && job.state === "done";
+  const usualName = undecided ? "Not imported" : STATE_NAMES[job.state];
+  const stateName = job.cancelling && isActive(job) ? "Cancelling" : usualName;
   return html(
     "li",
     { class: "stack job" },
@@ -59,8 +61,11 @@ function row(job, mayManage, refresh) {
       "div",
       { class: "row" },
       html("p", { class: "grow" }, job.title),
-      html("span", { class: `badge ${job.state}` }, stateName),
+      html("span", { class: `badge ${undecided ? "warning" : job.state}` }, stateName),
       isActive(job) && !job.cancelling && button("Cancel", "POST", "cancel/"),
+      mayManage &&
+        (undecided || faults) &&
+        html("a", { class: "button small", href: uploadUrl(job.id) }, "Open"),
     ),
     job.state === "running" && html("progress", { "aria-label": job.title }),
     html(

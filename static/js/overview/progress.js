@@ -8,7 +8,7 @@ import { counted, describeProject, STATUS_NAMES, STATUSES } from "../widgets.js"
  * @param {Project} project
  * @param {Progress} progress
  */
-export function showProgress(project, { sentences, words, statuses, next_unfinished }) {
+export function showProgress(project, { sentences, words, statuses, flagged, next_unfinished }) {
   const size = sentences ? ` · ${counted(sentences, "sentence")} · ${counted(words, "word")}` : "";
   byId("facts").textContent = describeProject(project) + size;
   const href = project.may.includes("annotate") && sentenceUrl(next_unfinished);
@@ -30,7 +30,17 @@ export function showProgress(project, { sentences, words, statuses, next_unfinis
   fill(
     byId("progress"),
     html("div", { class: "meter" }, ...bars),
-    html("div", { class: "row" }, ...links),
+    html(
+      "div",
+      { class: "row" },
+      ...links,
+      flagged > 0 &&
+        html(
+          "a",
+          { href: `${projectPath}sentences/?flagged=true`, class: "badge bad" },
+          `Flagged ${flagged.toLocaleString("en")}`,
+        ),
+    ),
   );
   byId("progress").hidden = sentences === 0;
 }

@@ -15,7 +15,7 @@ let timer = 0;
 let lastStates = "";
 
 if (mayManage) {
-  enableUpload(refresh);
+  enableUpload();
   byId("train").addEventListener("click", () => send("POST", "models/").finally(refresh));
 }
 await refresh();

@@ -1,6 +1,6 @@
-import { currentQuery, go, pageByAddress, restore } from "../address.js";
-import { get } from "../api.js";
-import { byId, fill, html } from "../dom.js";
+import { addressOf, currentQuery, go, pageByAddress, restore, searchQuery } from "../address.js";
+import { get, projectPath } from "../api.js";
+import { byId, fill, html, set } from "../dom.js";
 import { sentenceCard } from "../tree/card.js";
 import { counted, offerLabels, onSubmit } from "../widgets.js";
 
@@ -19,14 +19,15 @@ else
   );
 
 async function search() {
-  const query = new URLSearchParams({ page_size: String(PAGE_SIZE) });
-  for (const [name, typed] of Object.entries(currentQuery())) {
-    for (const [term, quoted] of typed.matchAll(/"([^"\s][^"]*)"|\S+/g))
-      query.append(name, quoted ?? term);
-  }
+  const query = searchQuery({ ...currentQuery(), page_size: String(PAGE_SIZE) });
   /** @type {Page<SentenceTree & {matches: number[]}>} */
   const { count, results } = await get("search/", query);
   byId("count").textContent = `${counted(count, "tree")} found`;
+  const exported = addressOf({ ...currentQuery(), page: undefined, unfinished: "true" });
+  set(byId("export-result"), {
+    href: `${projectPath}export/${exported}`,
+    hidden: count === 0 || !project.may.includes("export"),
+  });
   fill(
     byId("results"),
     ...results.map((found) => sentenceCard(found, project, { match: found.matches })),

@@ -30,13 +30,14 @@ function row(sentence) {
       sentence.text,
     ),
     html("span", { class: "muted small" }, placeOf(sentence)),
+    sentence.flagged && html("span", { class: "badge bad" }, "Flagged"),
     statusBadge(sentence.status),
   );
   return html("li", {}, link);
 }
 
 function emptyState() {
-  if (query.status || query.document)
+  if (query.status || query.document || query.flagged)
     return html("li", { class: "empty" }, "No sentence fits these filters.");
   return html(
     "li",

@@ -32,8 +32,8 @@ class Command(BaseCommand):
                 host=host,
                 port=port,
                 threads=8,
-                # Above the upload limit, so that a file a little too large gets our own message.
-                max_request_body_size=2 * FILE_BYTES,
+                # Refused by its header, unread. The margin is for the form around the files.
+                max_request_body_size=FILE_BYTES + 2**20,
             )
         except (OSError, ValueError, OverflowError) as error:
             raise CommandError(
