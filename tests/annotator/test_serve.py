@@ -7,6 +7,7 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
@@ -56,6 +57,15 @@ def test_no_worker_outlives_the_server(tmp_path, ending):
         wait_for(lambda: not is_running(worker))
         assert "Traceback" not in server.log
     assert (tmp_path / "secret-key").stat().st_mode & 0o077 == 0
+
+
+def test_a_huge_upload_is_refused_before_its_body_is_sent(tmp_path):
+    with serving(tmp_path) as server:
+        connection = HTTPConnection(server.url.removeprefix("http://"), timeout=60)
+        with closing(connection):
+            headers = {"Content-Length": str(202 * 2**20)}
+            connection.request("POST", "/api/projects/1/uploads/", headers=headers)
+            assert connection.getresponse().status == 413
 
 
 def test_a_killed_worker_is_replaced_and_its_import_runs_again_whole(tmp_path):

@@ -42,7 +42,7 @@ export function fileCard(file, preview, { reread, correct, leaveOut }) {
       ? html("div", { class: "notice bad" }, "This file cannot be imported.", faultItem(error))
       : html("p", {}, countsOf([preview])),
     listing("bad", "Unreadable lines", faults.map(faultItem), preview.unreadable),
-    listing("warning", "Imported, and flagged for repair", flags, preview.flagged),
+    listing("warning", "To be imported, and flagged for repair", flags, preview.flagged),
     listing("raw", "Noticed while reading", warnings, warnings.length),
     preview.split ? splitEditor(preview.split, correct) : firstSentences(preview),
   );
@@ -130,7 +130,9 @@ function listing(tone, title, items, count) {
 function splitEditor(split, correct) {
   const area = html("textarea", { rows: 14, dir: "auto", spellcheck: "false" }, split);
   area.addEventListener("input", () => correct(area.value));
-  const hint = "Correct the split: a sentence a line, and a blank line between paragraphs";
+  const hint =
+    "Correct the split: a sentence a line, and a blank line between paragraphs. " +
+    "Another format or encoding starts it afresh.";
   return html("label", {}, hint, area);
 }
 
