@@ -1,6 +1,7 @@
 """Scores of a parse against a gold treebank: the CoNLL 2018 measures, and the thesis's."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from treebank.errors import TreebankError
@@ -56,6 +57,30 @@ def evaluate(
         "TR": 100 * tagged / len(expected),
         "TF": f1(tagged),
     }
+
+
+def oracle(
+    gold: Sequence[Tree], candidates: Sequence[Sequence[Tree]], scheme: Scheme | None = None
+) -> list[Tree]:
+    """For each gold sentence, its candidate with the most right heads.
+
+    Ties go to the better UAS, LAS and tags, and then to the earlier candidate.
+    """
+    if len(gold) != len(candidates):
+        raise TreebankError(f"the gold has {len(gold)} sentences, and the system {len(candidates)}")
+    scheme = scheme or infer_scheme(gold)
+
+    def merit(expected: Tree, candidate: Tree) -> list[float]:
+        scores = evaluate([expected], [candidate], scheme)
+        return [scores[name] for name in ("DP", "UAS", "LAS", "TF")]
+
+    chosen = []
+    for number, (expected, trees) in enumerate(zip(gold, candidates, strict=True), 1):
+        try:
+            chosen.append(max(trees, key=partial(merit, expected)) if expected.words else trees[0])
+        except TreebankError:
+            raise TreebankError(f"sentence {number} has different text in the two") from None
+    return chosen
 
 
 def _place_both(

@@ -6,6 +6,7 @@ import json
 from annotator.cli import inputs
 from annotator.cli.output import add_output_option, write_text
 from treebank import Tree, TreebankError, evaluate
+from treebank.evaluation import oracle
 
 _MEANINGS = {
     "Words": "word segmentation, F1",
@@ -34,18 +35,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     scheme = inputs.chosen_scheme(options)
-    gold, system = (
-        [tree for tree in inputs.load_treebank(path, options, scheme) if not _is_runner_up(tree)]
-        for path in (options.gold, options.system)
-    )
+    gold = [trees[0] for trees in _ranked(inputs.load_treebank(options.gold, options, scheme))]
+    system = _ranked(inputs.load_treebank(options.system, options, scheme))
     try:
-        scores = evaluate(gold, system, scheme)
+        scores = evaluate(gold, [trees[0] for trees in system], scheme)
     except TreebankError as error:
         raise TreebankError(error.cause, f"{options.gold} and {options.system}") from None
-    table = (f"{name:<6}{score:7.2f}  {_MEANINGS[name]}\n" for name, score in scores.items())
+    meanings = dict(_MEANINGS)
+    if any(len(trees) > 1 for trees in system):
+        try:
+            best = evaluate(gold, oracle(gold, system, scheme), scheme)
+        except TreebankError as error:
+            inputs.warn(f"no oracle, since it needs the same sentences: {error.cause}")
+        else:
+            scores |= {f"Oracle {name}": score for name, score in best.items()}
+            meanings |= {f"Oracle {name}": f"{name} of the best candidates" for name in best}
+    width = max(map(len, scores)) + 1
+    table = (f"{name:<{width}}{score:7.2f}  {meanings[name]}\n" for name, score in scores.items())
     write_text(options.output, [json.dumps(scores, indent=2), "\n"] if options.json else table)
 
 
-def _is_runner_up(tree: Tree) -> bool:
-    """`parse -k` writes several trees for a sentence, and the first is its answer."""
-    return tree.comment("rank") not in (None, "1") and tree.comment("score") is not None
+def _ranked(trees: list[Tree]) -> list[list[Tree]]:
+    """The candidates for each sentence: `parse -k` writes several, and the first is its answer."""
+    sentences: list[list[Tree]] = []
+    for tree in trees:
+        runner_up = tree.comment("rank") not in (None, "1") and tree.comment("score") is not None
+        if not (runner_up and sentences):
+            sentences.append([])
+        sentences[-1].append(tree)
+    return sentences

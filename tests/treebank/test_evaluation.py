@@ -1,12 +1,15 @@
 import io
+import json
 import random
-from itertools import pairwise
+from itertools import pairwise, product
 
 import pytest
 from udtools import udeval
 
+from annotator.cli import main
 from tests.treebank.building import text_of, tree
 from treebank import NAIST, MultiwordToken, Tree, TreebankError, Word, evaluate, read_trees
+from treebank.evaluation import oracle
 
 
 def assert_equals_udeval(gold, system):
@@ -86,3 +89,39 @@ def test_different_text_is_refused_with_its_place():
     first = tree("a/N/0/root")
     with pytest.raises(TreebankError, match=r"sentence 2 .* 'b' .* 'c'"):
         evaluate([first, tree("b/N/0/root")], [first, tree("c/N/0/root")])
+
+
+def test_no_choice_of_candidates_has_more_right_heads_than_the_oracle():
+    rng = random.Random(2)
+
+    def guess(text):
+        forms = pieces(text, rng, 0.8)
+        return Tree(tuple(Word(form, head=rng.randint(0, i)) for i, form in enumerate(forms)))
+
+    for _ in range(20):
+        gold = [guess(text) for text in ("abcd", "efg", "hijk")]
+        candidates = [[guess(text) for _ in range(3)] for text in ("abcd", "efg", "hijk")]
+        best = max(evaluate(gold, choice)["DP"] for choice in product(*candidates))
+        assert evaluate(gold, oracle(gold, candidates))["DP"] == best
+
+
+def test_the_command_gives_the_oracle_of_a_k_best_file(tmp_path, capsys):
+    def scores(*system):
+        (tmp_path / "system").write_text(text_of(system), encoding="utf-8")
+        assert main(["evaluate", str(tmp_path / "gold"), str(tmp_path / "system"), "--json"]) == 0
+        printed = capsys.readouterr()
+        return json.loads(printed.out), printed.err
+
+    def ranked(rank, text):
+        return tree(text, comments=[f"# rank = {rank}", "# score = 0"])
+
+    right, wrong, last = "a/N/2/x b/V/0/root", "a/N/0/root b/V/1/x", "c/N/0/root"
+    (tmp_path / "gold").write_text(text_of([tree(right), tree(last)]), encoding="utf-8")
+    found, _ = scores(ranked(1, wrong), ranked(2, right), ranked(1, last))
+    assert (found["CR"], found["Oracle CR"], found["Oracle UAS"]) == (50, 100, 100)
+    assert "Oracle CR" not in scores(ranked(1, wrong), ranked(1, last))[0]
+
+    found, warning = scores(ranked(1, f"{right} c/N/2/x"), ranked(2, f"{wrong} c/N/2/x"))
+    assert found["Words"] == 100
+    assert "Oracle CR" not in found
+    assert "the gold has 2 sentences, and the system 1" in warning
