@@ -11,6 +11,7 @@ from parser.thesis.arc_features import BETWEEN_TEMPLATES, PAIR_TEMPLATES, Pairs
 from parser.thesis.dictionary import Nodes
 from parser.thesis.search import surviving_trees
 from parser.thesis.trigrams import in_context
+from tests.treebank.building import tree as tree_of
 from treebank import NAIST, UD, Tree, Word, evaluate, is_complete, read
 
 
@@ -227,6 +228,16 @@ def test_training_is_deterministic_and_a_saved_model_parses_alike(thesis, sample
     loaded = parser.Model.from_bytes(thesis.to_bytes())
     assert loaded.preset == "thesis"
     assert [loaded.parse(t, k=3) for t in unseen] == [thesis.parse(t, k=3) for t in unseen]
+
+
+@pytest.mark.parametrize(("times", "refused"), [(3, True), (4, False)])
+def test_a_known_word_backs_off_to_rules_of_its_tag_seen_more_than_three_times(times, refused):
+    late, early = tree_of("run/VERB/0/root fast/ADV/1/x"), tree_of("now/ADV/2/x run/VERB/0/root")
+    trained = parser.train([late] * times + [early] * 10, preset="thesis", scheme=UD)._parser
+    sentence = Sentence.from_text("run now", UD)
+    nodes = trained.vocabulary.look_up(sentence, trained.inventory)
+    _, unlicensed, _ = trained._arcs(sentence, in_context(nodes, trained.trigrams))
+    assert unlicensed[1, 0] == refused
 
 
 def test_trees_of_one_word_are_enough():
