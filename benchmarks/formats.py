@@ -1,30 +1,13 @@
 """Reading and writing CoNLL-U, against udapi on the same files."""
 
-import gc
 import io
-import time
-from collections.abc import Callable
-from typing import Any
 
 from udapi.block.write.conllu import Conllu
 from udapi.core.document import Document
 
 from benchmarks.public_data import path_of
+from benchmarks.timing import fastest
 from treebank import read_trees, write
-
-RUNS = 5
-
-
-def fastest(*works: Callable[[], Any]) -> list[float]:
-    """Each one's least processor time. They take turns, so that load falls on all alike."""
-    times: list[list[float]] = [[] for _ in works]
-    for _ in range(RUNS):
-        for work, taken in zip(works, times, strict=True):
-            gc.collect()
-            began = time.process_time()
-            work()
-            taken.append(time.process_time() - began)
-    return [min(taken) for taken in times]
 
 
 def ratios(name: str) -> tuple[float, float]:

@@ -24,6 +24,11 @@ def trees_of(name: str) -> list[Tree]:
     return read_trees(path_of(name))
 
 
+def split_in_five(trees: list[Tree]) -> tuple[list[Tree], list[Tree]]:
+    """The first four fifths and the last, for a treebank of which there is one file."""
+    return trees[: len(trees) * 4 // 5], trees[len(trees) * 4 // 5 :]
+
+
 def conllu(trees: Sequence[Tree]) -> str:
     return "".join(write(trees, "conllu"))
 

@@ -1,8 +1,8 @@
 """Which arcs a Dependency Insertion Grammar allows (thesis, section 3.2.2).
 
 An insertion needs only a tag and a side: either the dependent has an adjunct tree that waits for
-the head's tag, or the head has a tree that waits for the dependent's. A word with no trees of its
-own takes those of its tag that were seen more than three times.
+the head's tag, or the head has a tree that waits for the dependent's. Where a word's own trees do
+not allow it, those of its tag may, if they were seen more than three times.
 """
 
 from collections import Counter
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parser.kernel import Flags, Ints
+from parser.kernel import Flags, Ints, kernel
 from parser.spelling import word_keys
 from treebank import Scheme, Tree, elementary_trees
 
@@ -24,16 +24,32 @@ class Licences(NamedTuple):
     # [tag or len(tags) + key, GOVERNOR or COMPLEMENT, is on the right, tag]; a last tag for root
     waits: Flags
 
+    def unlexicalised(self) -> "Licences":
+        return self._replace(keys=self.keys[:0])
+
     def allows(self, keys: Ints, tags: Ints, dependents: Ints, heads: Ints) -> Flags:
         """For arcs between nodes with these word keys and tags; a head past them is the root."""
-        root = self.waits.shape[3] - 1
-        places = np.searchsorted(self.keys, keys + tags) % len(self.keys)
-        rows = np.append(np.where(self.keys[places] == keys + tags, root + places, tags), 0)
-        right, tags = (heads > dependents).astype(np.int64), np.append(tags, root)
-        as_adjunct = self.waits[rows[dependents], GOVERNOR, right, tags[heads]]
-        as_complement = self.waits[rows[heads], COMPLEMENT, 1 - right, tags[dependents]]
-        allowed: Flags = as_adjunct | (as_complement & (heads < len(keys)))
-        return allowed
+        return _allows(self.keys, self.waits, keys + tags, tags, dependents, heads)
+
+
+@kernel
+def _allows(
+    known: Ints, waits: Flags, keys: Ints, tags: Ints, dependents: Ints, heads: Ints
+) -> Flags:
+    root, own = waits.shape[3] - 1, tags.copy()
+    for node, place in enumerate(np.searchsorted(known, keys)):
+        if place < len(known) and known[place] == keys[node]:
+            own[node] = root + place
+    allowed = np.zeros(len(heads), np.bool_)
+    for rows in (own, tags):
+        for arc in range(len(heads)):
+            d, h = dependents[arc], heads[arc]
+            if h == len(keys):
+                allowed[arc] |= waits[rows[d], GOVERNOR, 1, root]
+            else:
+                allowed[arc] |= waits[rows[d], GOVERNOR, int(h > d), tags[h]]
+                allowed[arc] |= waits[rows[h], COMPLEMENT, int(d > h), tags[d]]
+    return allowed
 
 
 def extract_licences(

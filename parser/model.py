@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple, Protocol, Self
 import numpy as np
 
 from parser import model_file
-from parser.kernel import Floats
+from parser.kernel import one_thread
 from parser.multiword import Expansions
 from parser.pins import join_tree, pinned_heads
-from parser.sentence import Pin, Reading, Sentence, Span
+from parser.sentence import Given, Pin, Reading, Sentence, Span
 from treebank import Scheme, Tree, TreebankError, Word
 
 Input = Literal["raw", "words", "tagged", "partial"]
@@ -36,11 +36,20 @@ class Confidence(NamedTuple):
 class Candidate:
     tree: Tree
     score: float
-    _confidence: Floats = field(repr=False, compare=False)
+    _reading: Reading = field(repr=False, compare=False)
+    _given: Mapping[int, Given] = field(repr=False, compare=False)
 
     @property
     def confidence(self) -> tuple[Confidence, ...]:
-        return tuple(Confidence(*row) for row in self._confidence.clip(0, 1).tolist())
+        """For each word. What the input fixed is certain."""
+        rows = self._reading.confidence.clip(0, 1).tolist()
+        for row, (start, _) in zip(rows, self._reading.spans, strict=True):
+            if given := self._given.get(start):
+                row[:] = (
+                    1.0,
+                    *(p if g is None else 1.0 for g, p in zip(given, row[1:], strict=True)),
+                )
+        return tuple(map(Confidence._make, rows))
 
 
 class Preset(Protocol):
@@ -103,11 +112,12 @@ class Model:
             raise ValueError(f"k is {k}, but must be at least 1")
         if not sentence.pieces:
             raise TreebankError("the sentence is empty")
-        most = _MOST_WORDS if sentence.fixed.all() else _MOST_CLUSTERS
-        if len(sentence.pieces) <= most:
-            readings = self._parser.readings(sentence, k, pipeline)
-        else:
-            readings = [self._read_in_parts(sentence, most, pipeline)]
+        most = _MOST_WORDS if len(sentence.given) == len(sentence.pieces) else _MOST_CLUSTERS
+        with one_thread():
+            if len(sentence.pieces) <= most:
+                readings = self._parser.readings(sentence, k, pipeline)
+            else:
+                readings = [self._read_in_parts(sentence, most, pipeline)]
 
         pinned = {(p, p + 1): g for p, g in sentence.given.items() if g.tag or g.relation}
         made: dict[tuple[Span, str, int, str], Word] = {}  # candidates share most of their words
@@ -123,7 +133,7 @@ class Model:
         for reading in readings:
             words = tuple([made.get(each) or word(each) for each in zip(*reading[:4], strict=True)])
             tree = sentence.source.with_words(words)
-            candidates.setdefault(words, Candidate(tree, reading.score, reading.confidence))
+            candidates.setdefault(words, Candidate(tree, reading.score, reading, sentence.given))
         return list(candidates.values())
 
     def _read_in_parts(self, sentence: Sentence, most: int, pipeline: bool) -> Reading:

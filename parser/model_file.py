@@ -5,7 +5,7 @@ import json
 import zipfile
 import zlib
 from dataclasses import fields, is_dataclass
-from typing import TYPE_CHECKING, Any, TypeVar, get_type_hints
+from typing import TYPE_CHECKING, Any, TypeVar, get_args, get_origin, get_type_hints
 
 import numpy as np
 
@@ -31,6 +31,8 @@ def _pack(value: Any, name: str, arrays: dict[str, Any]) -> Any:
     if isinstance(value, np.ndarray):
         arrays[name] = value.astype(np.float16) if value.dtype == np.float32 else value
         return None
+    if type(value) is tuple:
+        return [_pack(item, f"{name}.{i}", arrays) for i, item in enumerate(value)]
     parts = _parts(type(value))
     return {p: _pack(getattr(value, p), f"{name}.{p}", arrays) for p in parts} or value
 
@@ -39,6 +41,9 @@ def _unpack(kind: Any, value: Any, name: str, arrays: Any) -> Any:
     if name in arrays:
         array = np.ascontiguousarray(arrays[name])
         return array.astype(np.float32) if array.dtype == np.float16 else array
+    if get_origin(kind) is tuple:
+        items = enumerate(value)
+        return tuple(_unpack(get_args(kind)[0], item, f"{name}.{i}", arrays) for i, item in items)
     if parts := _parts(kind):
         return kind(**{p: _unpack(k, value[p], f"{name}.{p}", arrays) for p, k in parts.items()})
     return value

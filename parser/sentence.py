@@ -66,32 +66,26 @@ class Sentence:
         """Any pin on a word, or on a dependent's head, fixes its boundaries too."""
         sentence = cls(scheme, tree)
         heads = {i: tree.words[i - 1].head for i, pinned in pins.items() if "head" in pinned}
-        fixed = {i for i, pinned in pins.items() if pinned} | set(heads.values())
+        governors, spaces = set(heads.values()), _spaces_after(tree, scheme)
         ends = [0]
-        for first, last, token in tree.tokens():
-            for i, word in enumerate(tree.words[first - 1 : last], first):
-                start = len(sentence.pieces)
-                if scheme.is_space(word):
-                    sentence._add_space()
-                elif i in fixed or not word.form.strip():
-                    sentence._add(word.form)
-                else:
-                    sentence._add_text(word.form)
-                ends.append(len(sentence.pieces))
-                sentence.rows[start, ends[i]] = word
-            sentence._gap = token.space_after and scheme.space_tag is None
         for i, word in enumerate(tree.words, 1):
-            if i in fixed:
-                pinned, head = pins.get(i, ()), heads.get(i)
-                tag = scheme.space_tag if scheme.is_space(word) else None
+            pinned, space = pins.get(i, ()), scheme.is_space(word)
+            if pinned or space or i in governors or word.form.isspace():
+                tag = scheme.tag(word) if "tag" in pinned else "_"
                 relation = word.relation if "relation" in pinned and word.relation != "_" else None
-                if head is None and relation == scheme.root_relation:
-                    head = 0
-                sentence.given[ends[i] - 1] = Given(
-                    scheme.tag(word) if "tag" in pinned and scheme.tag(word) != "_" else tag,
-                    None if head is None else ends[head],
-                    relation,
-                )
+                tag_given = scheme.space_tag if space else None if tag == "_" else tag
+                sentence.given[len(sentence.pieces)] = Given(tag_given, None, relation)
+                sentence._add(word.form)
+                if relation == scheme.root_relation and heads.get(i) is None:
+                    heads[i] = 0
+            else:
+                sentence._add_text(word.form)
+            ends.append(len(sentence.pieces))
+            sentence.rows[ends[-2], ends[-1]] = word
+            sentence._gap = spaces[i - 1]
+        for i, head in heads.items():
+            if head is not None:
+                sentence.given[ends[i] - 1] = sentence.given[ends[i] - 1]._replace(head=ends[head])
         return sentence
 
     def _add(self, piece: str) -> None:
@@ -171,3 +165,12 @@ class Sentence:
 def _headed(tree: Tree, text: str) -> Tree:
     """The tree's comments alone, with `# text` set and free of spaces at its ends."""
     return Tree((), tree.comments).with_comment("text", "").with_comment("text", text)
+
+
+def _spaces_after(tree: Tree, scheme: Scheme) -> list[bool]:
+    if scheme.space_tag is not None:
+        return [False] * len(tree.words)
+    spaces = [word.space_after for word in tree.words]
+    for first, last, row in tree.multiword_tokens:
+        spaces[first - 1 : last] = [False] * (last - first) + [row.space_after]
+    return spaces

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
-from threadpoolctl import threadpool_limits
-
 from parser.gold import lay_out
 from parser.inventory import Inventory
+from parser.kernel import one_thread
 from parser.languages import guess_language, word_list
 from parser.lexicon import build_lexicon, with_dictionary
 from parser.licences import extract_licences
@@ -54,8 +53,7 @@ def train(
     forms = list({word.form for tree in complete + extra for word in tree.words})
     lexicon = build_lexicon(word_list(language), word_keys(forms), inventory.tags)
     lexicon = with_dictionary(lexicon, dictionary or {}, inventory.tags)
-    # Matrices this small gain nothing from threads, which would also make sums vary.
-    with threadpool_limits(1):
+    with one_thread():
         parser = PRESETS[preset].train(
             [lay_out(tree, scheme, inventory) for tree in complete],
             [lay_out(tree, scheme, inventory) for tree in extra],

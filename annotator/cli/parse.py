@@ -7,12 +7,15 @@ from typing import TYPE_CHECKING
 
 from annotator.cli import inputs
 from annotator.cli.output import add_output_option, write_text
+from annotator.cli.processes import in_processes
 from annotator.cli.progress import progress_bar
-from treebank import Scheme, Tree, TreebankError, write
+from treebank import Scheme, Tree, TreebankError, Word, write
 from treebank.formats import TREEBANK_FORMATS
 
 if TYPE_CHECKING:
     from parser import Model
+
+_BATCH = 25  # sentences
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--pipeline", action="store_true", help="fix the best words and tags before parsing"
     )
+    parser.add_argument("--jobs", type=_count, metavar="N", help="processes; default: every core")
     add_output_option(parser)
     inputs.add_reading_options(parser)
 
@@ -51,7 +55,7 @@ def run(options: argparse.Namespace) -> None:
         sentences = _raw_sentences(options, model.scheme)
     else:
         sentences = inputs.load_treebank(options.file, options, model.scheme)
-    write_text(options.output, write(_parsed(model, sentences, options), "conllu"))
+    write_text(options.output, _parsed(model, sentences, options))
 
 
 def _raw_sentences(options: argparse.Namespace, scheme: Scheme) -> list[Tree]:
@@ -65,22 +69,31 @@ def _raw_sentences(options: argparse.Namespace, scheme: Scheme) -> list[Tree]:
     return trees
 
 
-def _parsed(model: "Model", sentences: list[Tree], options: argparse.Namespace) -> Iterator[Tree]:
+def _parsed(model: "Model", sentences: list[Tree], options: argparse.Namespace) -> Iterator[str]:
+    def parse(batch: range) -> str:
+        named = (inputs.with_sent_id(sentences[i], i + 1) for i in batch)
+        trees = [tree for sentence in named for tree in _candidates(model, sentence, options)]
+        return "".join(write(trees, "conllu"))
+
+    numbers = range(len(sentences))
+    batches = [numbers[first : first + _BATCH] for first in numbers[::_BATCH]]
     with progress_bar() as progress:
-        for number, sentence in enumerate(sentences, 1):
-            sentence = inputs.with_sent_id(sentence, number)
-            try:
-                candidates = model.parse(
-                    sentence, input=options.input, k=options.k or 1, pipeline=options.pipeline
-                )
-            except TreebankError as error:
-                raise TreebankError(
-                    f"sentence {sentence.sent_id}: {error.cause}", options.file
-                ) from None
-            for rank, candidate in enumerate(candidates, 1):
-                tree = candidate.tree
-                if options.k:
-                    tree = tree.with_comment("rank", str(rank))
-                    tree = tree.with_comment("score", f"{candidate.score:.6f}")
-                yield tree
-            progress(number / len(sentences), f"Parsed {number:,} of {len(sentences):,}")
+        for text, batch in zip(in_processes(parse, batches, options.jobs), batches, strict=True):
+            yield text
+            progress(batch.stop / len(sentences), f"Parsed {batch.stop:,} of {len(sentences):,}")
+
+
+def _candidates(model: "Model", sentence: Tree, options: argparse.Namespace) -> list[Tree]:
+    try:
+        candidates = model.parse(
+            sentence, input=options.input, k=options.k or 1, pipeline=options.pipeline
+        )
+    except Exception as error:  # one bad sentence must not cost the whole file's work
+        inputs.warn(f"{options.file}: sentence {sentence.sent_id} was not parsed: {error}")
+        return [sentence.with_words(sentence.words or [Word(sentence.comment("text") or "_")])]
+    if not options.k:
+        return [candidates[0].tree]
+    return [
+        each.tree.with_comment("rank", str(rank)).with_comment("score", f"{each.score:.6f}")
+        for rank, each in enumerate(candidates, 1)
+    ]

@@ -11,7 +11,6 @@ from annotator.jobs.runner import Run
 from annotator.parsing.models import CandidateList, ParserModel, models_of
 from annotator.parsing.services import awaiting_analysis
 from annotator.projects.models import Project
-from treebank.errors import TreebankError
 from treebank.formats import tree_to_json
 from treebank.scheme import Scheme
 
@@ -62,7 +61,7 @@ def _parse(run: Run, stored: ParserModel) -> None:
                     sentence.tree, input="partial" if sentence.revision else "raw", k=CANDIDATES
                 )
                 sentence.set_tree(candidates[0].tree, scheme)
-            except TreebankError as error:
+            except Exception as error:  # one bad sentence must not stop the others
                 refusals.append(f"{sentence.document}, sentence {sentence.position}: {error}")
                 continue
             packed = pack([_candidate_to_json(candidate) for candidate in candidates])

@@ -22,7 +22,7 @@ from parser.sentence import Sentence
 
 LEAST_WORD = 0.005  # the posterior that takes a word on to the tag model
 SEGMENTER, TAGGER = (0.1, 0.2), (0.15, 0.3)  # learning rate and feature dropout
-EPOCHS, FOLD_EPOCHS = 8, 4
+EPOCHS = 6
 FOLDS = 4
 
 
@@ -144,7 +144,7 @@ def _cross_train(
     posteriors: list[list[Floats]] = [[] for _ in sentences]
     for fold in progress.part(0, 0.7).over(range(FOLDS)):
         others = [examples[0] for i, examples in enumerate(sentences) if i % FOLDS != fold]
-        model = train_crf(others, zeros.copy(), FOLD_EPOCHS, rate, dropout)
+        model = train_crf(others, zeros.copy(), EPOCHS, rate, dropout)
         for i in range(fold, len(sentences), FOLDS):
             posteriors[i] = [model.posteriors(example.instance) for example in sentences[i]]
     model = train_crf([examples[0] for examples in sentences], zeros, EPOCHS, rate, dropout)

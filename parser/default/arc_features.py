@@ -65,7 +65,7 @@ def arc_features(nodes: Nodes, dependents: Ints, heads: Ints, morphology: bool) 
 @kernel
 def plausible(arcs: Floats, prior: Floats, most: int) -> tuple[Ints, Ints]:
     """The dependents and heads of each node's `most` best arcs."""
-    n = len(arcs)
+    n, most = len(arcs), min(most, len(arcs) + 1)
     dependents, heads = np.empty(n * most, np.int64), np.empty(n * most, np.int64)
     scores, size = np.empty(n + 1), 0
     for d in range(n):

@@ -1,6 +1,6 @@
 """The lattice that is parsed: likely words, each with its likely tags."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from parser.kernel import Flags, Floats, Ints, kernel
 from parser.lattice import Lattice, best_path, compact, prune
 
 TAG, GENERAL, BEFORE = (COLUMNS.index(name) for name in ("tag", "general", "before"))
+MOST_NODES = 700
 
 
 class Words(NamedTuple):
@@ -32,40 +33,65 @@ class Nodes(NamedTuple):
 
 def select_nodes(words: Words, chosen: Flags, general_tags: Ints) -> Nodes:
     """The nodes for the chosen [word, tag] pairs."""
-    word, tag = (np.ascontiguousarray(index) for index in np.nonzero(chosen))
-    table = words.table[np.append(word, -1)]
-    table[:-1, TAG], table[:-1, GENERAL] = tag, general_tags[tag]
-    prior = np.log(words.posteriors[word, tag].clip(1e-3))
-    backbone = best_path(words.lattice, np.log(words.posteriors.sum(axis=1) + 1e-30))
-    lattice = words.lattice.select(word)
-    context = _context(lattice, words.lattice.end[backbone], words.table[backbone, BEFORE])
-    return Nodes(words, compact(lattice), word, tag, prior, table, backbone, *context)
+    start, end, *rest = _select(*words, chosen, general_tags)
+    return Nodes(words, Lattice(start, end), *rest)
 
 
 @kernel
-def _context(nodes: Lattice, ends: Ints, spaced: Ints) -> tuple[Ints, Ints, Ints]:
-    owner, spaces = np.empty(ends[-1], np.int64), np.cumsum(spaced)
-    for word in range(len(ends) - 1, -1, -1):
-        owner[ends[word - 1] if word else 0 : ends[word]] = word
-    return owner[nodes.start], owner[nodes.end - 1], spaces[owner[nodes.start]]
+def _select(
+    lattice: Lattice, table: Ints, posteriors: Floats, chosen: Flags, general_tags: Ints
+) -> tuple[Any, ...]:
+    n = chosen.sum()
+    word, tag, prior = np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n)
+    rows, node = np.full((n + 1, table.shape[1]), -1), 0
+    for w in range(chosen.shape[0]):
+        for t in range(chosen.shape[1]):
+            if chosen[w, t]:
+                word[node], tag[node], prior[node] = w, t, np.log(max(posteriors[w, t], 1e-3))
+                for column in range(table.shape[1]):
+                    rows[node, column] = table[w, column]
+                rows[node, TAG], rows[node, GENERAL] = t, general_tags[t]
+                node += 1
+    backbone = _likeliest_words(lattice, posteriors)
+    owner, spaces = np.empty(lattice.end.max(), np.int64), np.cumsum(table[:, BEFORE][backbone])
+    for place, w in enumerate(backbone):
+        owner[lattice.start[w] : lattice.end[w]] = place
+    nodes = Lattice(lattice.start[word], lattice.end[word])
+    first, last = owner[nodes.start], owner[nodes.end - 1]
+    start, end = compact(nodes)
+    return start, end, word, tag, prior, rows, backbone, first, last, spaces[first]
+
+
+@kernel
+def _likeliest_words(lattice: Lattice, posteriors: Floats) -> Ints:
+    return best_path(lattice, np.log(posteriors.sum(axis=1) + 1e-30))
 
 
 def likely(words: Words, threshold: float) -> Flags:
-    """The [word, tag] pairs past the threshold; a word that is past it has at least one."""
-    posteriors = words.posteriors
-    chosen: Flags = posteriors >= np.minimum(threshold, posteriors.max(axis=1, keepdims=True)).clip(
-        1e-300
-    )
-    chosen &= prune(words.lattice, posteriors.sum(axis=1), threshold)[:, None]
+    """The [word, tag] pairs past the threshold; a word that is past it has at least one.
+
+    The threshold rises where the lattice would be too large to parse in bounded time.
+    """
+    chosen = _likely(words.lattice, words.posteriors, threshold)
+    while threshold < 1 and chosen.sum() > MOST_NODES:
+        threshold *= 1.5
+        chosen = _likely(words.lattice, words.posteriors, threshold)
+    return chosen
+
+
+@kernel
+def _likely(lattice: Lattice, posteriors: Floats, threshold: float) -> Flags:
+    chosen = np.zeros(posteriors.shape, np.bool_)
+    for word in np.flatnonzero(prune(lattice, posteriors.sum(axis=1), threshold)):
+        chosen[word, np.argmax(posteriors[word])] = True
+        for tag in range(posteriors.shape[1]):
+            chosen[word, tag] |= posteriors[word, tag] >= threshold
     return chosen
 
 
 def likeliest(words: Words) -> Flags:
     """One segmentation, with one tag for each word."""
-    path = best_path(words.lattice, np.log(words.posteriors.sum(axis=1) + 1e-30))
-    chosen = np.zeros(words.posteriors.shape, np.bool_)
-    chosen[path, words.posteriors[path].argmax(axis=1)] = True
-    return chosen
+    return _likely(words.lattice, words.posteriors, 2.0)
 
 
 @kernel

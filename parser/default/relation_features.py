@@ -35,9 +35,41 @@ _TEMPLATES = {
 }
 
 
+@kernel
+def families(table: Ints, paths: Ints, heads: Ints, ends: Ints) -> tuple[Ints, Ints, Ints]:
+    """The roles and own values of the words of several trees, and each word's row among those.
+
+    The trees lie end to end: words as rows of the table, and heads as ids. A word shares its row
+    with its like in the first tree, so that ten candidates cost little more than one.
+    """
+    roles, own = np.empty((len(paths), 11), np.int64), np.empty((len(paths), 6), np.int64)
+    rows, first = np.empty(len(paths), np.int64), np.full(len(table), -1)
+    size, begin = 0, 0
+    for end in ends:
+        tree_roles, tree_own = _family(table, paths[begin:end], heads[begin:end])
+        for i in range(end - begin):
+            row, same = first[paths[begin + i]], first[paths[begin + i]] >= 0
+            for column in range(roles.shape[1]):
+                roles[size, column] = tree_roles[i, column]
+                same = same and roles[row, column] == roles[size, column]
+            for column in range(own.shape[1]):
+                own[size, column] = tree_own[i, column]
+                same = same and own[row, column] == own[size, column]
+            rows[begin + i] = row if same else size
+            if row < 0:
+                first[paths[begin + i]] = size
+            size += not same
+        begin = end
+    return roles[:size], own[:size], rows
+
+
+def family_features(table: Ints, roles: Ints, own: Ints, morphology: bool) -> Ints:
+    return _TEMPLATES[morphology](table, roles, own)
+
+
 def relation_features(table: Ints, path: Ints, heads: Ints, morphology: bool) -> Ints:
-    """For the tree whose words are the table's rows `path`, and whose heads are ids."""
-    return _TEMPLATES[morphology](table, *_family(table, path, heads))
+    """For the one tree whose words are the table's rows `path`, and whose heads are ids."""
+    return family_features(table, *_family(table, path, heads), morphology)
 
 
 @kernel

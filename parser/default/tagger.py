@@ -8,8 +8,11 @@ from parser.features import Templates, split
 from parser.inventory import Inventory
 from parser.kernel import Floats, Ints, kernel
 from parser.lattice import Lattice, surroundings
+from parser.lexicon import tag_bit
 
 SEGMENTER_WEIGHT = 0.5
+KNOWN_TAG = 1.5  # a head start for a word's own tags, which ten trees are too few to teach
+USUAL, ENTERED = COLUMNS.index("tags"), COLUMNS.index("entered")
 
 _TEMPLATES = Templates(
     split("""
@@ -33,16 +36,17 @@ def tagging(
 ) -> Instance:
     """`fixed` has the tag of each piece that has one, and -1 for the others."""
     space = inventory.tag_numbers.get(inventory.space_tag, -1)
-    prior = _prior(posteriors, fixed[words.start], len(inventory.tags), space)
+    prior = _prior(posteriors, table, fixed[words.start], len(inventory.tags), space)
     return Instance(words, _TEMPLATES(table, surroundings(words, posteriors)[:-1], table), prior)
 
 
 @kernel
-def _prior(posteriors: Floats, fixed: Ints, tags: int, space: int) -> Floats:
+def _prior(posteriors: Floats, table: Ints, fixed: Ints, tags: int, space: int) -> Floats:
     prior = np.full((len(fixed), tags), -np.inf)
     for word in range(len(fixed)):
         value = SEGMENTER_WEIGHT * np.log(max(posteriors[word], 1e-3))
         for tag in range(tags):
             if tag == fixed[word] or (fixed[word] < 0 and tag != space):
-                prior[word, tag] = value
+                known = (table[word, USUAL] | table[word, ENTERED]) & tag_bit(tag)
+                prior[word, tag] = value + KNOWN_TAG * (known != 0)
     return prior

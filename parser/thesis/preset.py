@@ -125,11 +125,7 @@ class ThesisParser:
         places = pairs.dependents, pairs.heads
         arcs, unlicensed = np.full((n, n + 1), -np.inf), np.zeros((n, n + 1), np.bool_)
         arcs[places] = self.maxent.arc_scores(pairs)
-        # Where a word's own trees do not allow an arc, its tag's may: the key 0 is no word's.
-        unlicensed[places] = ~(
-            self.licences.allows(nodes.keys, nodes.tags, *places)
-            | self.licences.allows(np.zeros_like(nodes.keys), nodes.tags, *places)
-        )
+        unlicensed[places] = ~self.licences.allows(nodes.keys, nodes.tags, *places)
         against = pinned_out(sentence, nodes.lattice)
         return arcs, unlicensed, np.zeros_like(unlicensed) if against is None else against
 

@@ -157,6 +157,26 @@ def test_parse_keeps_what_it_is_given(run, model, tmp_path, kind, kept):
     assert json.loads(run("evaluate", SAMPLE, tmp_path / "out", "--json").out)[kept] == 100
 
 
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_two_processes_write_what_one_does(run, model):
+    one, two = (run("parse", model, SAMPLE, "--jobs", jobs).out for jobs in "12")
+    assert one == two
+    assert [t.sent_id for t in read(two.encode()).trees()] == [
+        t.sent_id for t in read_trees(SAMPLE)
+    ]
+
+
+def test_one_bad_sentence_does_not_fail_the_file(run, model, tmp_path):
+    trees = [{"comments": ["# text = ปลา"], "words": []}, {"words": [{"form": "แมว"}]}]
+    (tmp_path / "in").write_text(json.dumps([{"version": 1} | tree for tree in trees]))
+    result = run("parse", model, tmp_path / "in", "--input", "words")
+    assert "sentence 1 was not parsed" in result.err
+    assert [(t.words[0].form, t.words[0].head) for t in parsed(result)] == [
+        ("ปลา", None),
+        ("แมว", 0),
+    ]
+
+
 def test_file_tools_load_neither_django_nor_numba_and_read_a_pipe():
     done = subprocess.run(
         [sys.executable, "-X", "importtime", ROOT / "manage.py", "convert", "-", "--to", "conllu"],

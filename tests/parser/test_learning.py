@@ -35,7 +35,7 @@ def test_crf_posteriors(lattice, seed):
 
 
 def test_network_gradient(model):
-    inventory, random = model._parser.inventory, np.random.default_rng(0)
+    inventory, random = model._parser.syntax.inventory, np.random.default_rng(0)
     sentence = Sentence.from_text("ชาวนาตากลมที่ริมนา 2 วัน", model.scheme)
     words = model._parser.analyser.words(sentence, inventory)
     nodes = select_nodes(words, likely(words, 0.02), inventory.general_of)

@@ -52,6 +52,17 @@ def test_where_spaces_are_words_those_at_the_ends_are_kept(model):
     assert "# text = ฉันกินข้าว" in tree.comments
 
 
+def test_confidences_tell_right_heads_from_wrong(model, unseen):
+    stated = {True: [], False: []}
+    for tree in unseen:
+        best = model.parse(tree, input="words")[0]
+        for gold, word, confidence in zip(
+            tree.words, best.tree.words, best.confidence, strict=True
+        ):
+            stated[gold.head == word.head].append(confidence.head)
+    assert np.mean(stated[True]) > np.mean(stated[False]) + 0.1
+
+
 def test_an_empty_sentence_is_refused(model):
     with pytest.raises(TreebankError, match="empty"):
         model.parse(" \t")

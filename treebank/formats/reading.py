@@ -82,7 +82,9 @@ class Reading:
         for line, tree in self._numbered_trees(log):
             if self._source.damaged and _has_undecodable(tree):
                 continue
-            if (sent_id := tree.sent_id) and first_lines.setdefault(sent_id, line) != line:
+            # A parser's candidates for one sentence share its id.
+            sent_id = tree.sent_id if tree.comment("rank") in (None, "1") else None
+            if sent_id and first_lines.setdefault(sent_id, line) != line:
                 log.warn(f"sent_id {sent_id} is also used at line {first_lines[sent_id]}", line)
             yield tree
 

@@ -1,0 +1,65 @@
+"""From the models' probabilities, which are too sure, to confidences that come true.
+
+Each of the four confidences is a logistic regression on a word's evidence, fitted on sentences
+that the models had not yet seen.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from parser.default.ranking import Ranked
+from parser.gold import Gold
+from parser.kernel import Floats, kernel
+
+# The raw probabilities count as this many observations, which steadies a tiny treebank's fit.
+TRUST = 10.0
+
+
+@kernel
+def _inputs(evidence: Floats) -> Floats:
+    """Each probability and its log odds; whether the word and its tag were given; a constant."""
+    size = evidence.shape[1]
+    inputs = np.ones((len(evidence), 2 * size + 3))
+    for word, row in enumerate(evidence):
+        for column, value in enumerate(row):
+            value = min(max(value, 1e-4), 1 - 1e-4)
+            inputs[word, column], inputs[word, size + column] = np.log(value / (1 - value)), value
+        inputs[word, -3], inputs[word, -2] = row[4] > 1 - 1e-12, row[5] > 1 - 1e-12
+    return inputs
+
+
+def confidences(weights: Floats, evidence: Floats) -> Floats:
+    """[word, (boundary, tag, head, relation)]"""
+    odds: Floats = np.exp(_inputs(evidence) @ weights)
+    return odds / (1 + odds)
+
+
+def calibrate(parses: Iterable[tuple[Ranked, Gold]]) -> Floats:
+    from sklearn.linear_model import LogisticRegression  # slow to import, and parsing needs none
+
+    judged = [(ranked.evidence, _outcomes(ranked, gold)) for ranked, gold in parses]
+    evidence, outcomes = (np.vstack(column) for column in zip(*judged, strict=True))
+    inputs, weights = _inputs(evidence), []
+    for measure in range(4):
+        known = ~np.isnan(outcomes[:, measure])
+        raw = evidence[:, measure].clip(1e-4, 1 - 1e-4) * TRUST / len(evidence)
+        right = raw + np.where(known, outcomes[:, measure], 0)
+        wrong = TRUST / len(evidence) + known - right
+        labels = np.repeat([1, 0], len(inputs))
+        model = LogisticRegression(fit_intercept=False, solver="newton-cholesky")
+        model.fit(np.vstack([inputs, inputs]), labels, np.append(right, wrong.clip(0)))
+        weights.append(model.coef_[0])
+    return np.array(weights).T
+
+
+def _outcomes(ranked: Ranked, gold: Gold) -> Floats:
+    """1 or 0 for each confidence; NaN for the relation of a word whose head is wrong."""
+    spans = zip(*np.array(gold.words).tolist(), strict=True)
+    ids = {span: number for number, span in enumerate(spans, 1)}
+    found = zip(*np.array(ranked.words).tolist(), strict=True)
+    gold_id = np.array([0, *(ids.get(span, -1) for span in found)])
+    word, place = gold_id[1:] > 0, gold_id[1:].clip(1) - 1
+    head = word & (gold.heads[place] == gold_id[ranked.heads])
+    relation = np.where(head, gold.relations[place] == ranked.relations, np.nan)
+    return np.array([word, word & (gold.tags[place] == ranked.tags), head, relation]).T

@@ -1,0 +1,142 @@
+"""From a lattice to its k best trees, ranked by how many arcs they should get right.
+
+Tags are summed out first, so that candidates differ in their words or heads.
+"""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from parser.decoding.kbest import ABSENT, best_trees
+from parser.decoding.spanning import best_crossing_trees
+from parser.default.nodes import Words, likeliest, likely, select_nodes
+from parser.default.syntax import Scoring, Syntax
+from parser.kernel import Floats, Ints, kernel
+from parser.lattice import Lattice, compact
+from parser.pins import join_tree, pinned_heads, pinned_out
+from parser.sentence import Sentence
+
+LEAST_NODE = 0.05  # the posterior that puts a word and tag in the lattice
+WORD_GAIN, WORD_COST = 0.5, 0.6  # a likely word is worth having, but not one more word as such
+
+
+class Ranked(NamedTuple):
+    """The trees' words, end to end."""
+
+    trees: list[slice]
+    scores: Floats
+    words: Lattice
+    tags: Ints
+    heads: Ints  # ids
+    relations: Ints
+    # The probabilities of the word, its tag, head and relation; then the tag model's, from before
+    # parsing, of the word, its tag, its head as a word, and its head's tag.
+    evidence: Floats
+
+
+def rank(sentence: Sentence, words: Words, syntax: Syntax, k: int, pipeline: bool) -> Ranked:
+    inventory = syntax.inventory
+    chosen = likeliest(words) if pipeline or inventory.crossing else likely(words, LEAST_NODE)
+    committed = words._replace(posteriors=chosen * 1.0) if pipeline else words
+    nodes = select_nodes(committed, chosen, inventory.general_of)
+    scoring = Scoring(syntax, nodes)
+    against = pinned_out(sentence, words.lattice.select(nodes.word))
+    probabilities = scoring.arc_probabilities(sentence, against)
+
+    best, arcs, in_tree, tagged = _merge_tags(nodes.word, probabilities)
+    word, tag = nodes.word[best], nodes.tag[best]
+    lattice, gains = words.lattice.select(word), _gains(arcs, in_tree)
+    if against is not None:
+        gains[against[best][:, np.append(best, -1)]] -= len(best)
+    if inventory.crossing:
+        scores, decoded = best_crossing_trees(gains, k)
+    else:
+        scores, decoded = best_trees(compact(lattice), gains, k)
+    paths, heads, ends = _ids(decoded)
+    trees = [slice(*bounds) for bounds in pairwise([0, *ends.tolist()])]
+    if against is not None:
+        for tree in trees:
+            pinned = pinned_heads(sentence, lattice.end[paths[tree]].tolist())
+            heads[tree] = join_tree(heads[tree].tolist(), pinned)
+
+    relations = scoring.relation_probabilities(best[paths], heads, ends)
+    before = words.posteriors[word].sum(axis=1), words.posteriors[word, tag]
+    labels, evidence = _judge(paths, heads, ends, (in_tree, tagged, *before), arcs, relations)
+    return Ranked(trees, scores, lattice.select(paths), tag[paths], heads, labels, evidence)
+
+
+@kernel
+def _gains(arcs: Floats, in_tree: Floats) -> Floats:
+    """What each arc adds to a tree's score. The logarithm orders those that are all but nothing."""
+    gains = np.full(arcs.shape, -np.inf)
+    for d in range(arcs.shape[0]):
+        for h in range(arcs.shape[1]):
+            if arcs[d, h] > 0:
+                gain = arcs[d, h] + 1e-3 * np.log(arcs[d, h])
+                gains[d, h] = gain + WORD_GAIN * in_tree[d] - WORD_COST
+    return gains
+
+
+@kernel
+def _merge_tags(word: Ints, probabilities: Floats) -> tuple[Ints, Floats, Floats, Floats]:
+    """For each distinct word: its likeliest node, and the probabilities of its arcs, of the word
+    itself and of that node."""
+    n = len(word)
+    merged = np.zeros(n + 1, np.int64)
+    for node in range(1, n + 1):
+        merged[node] = merged[node - 1] + (node == n or word[node] != word[node - 1])
+    size = merged[n]
+    best, arcs = np.zeros(size, np.int64), np.zeros((size, size + 1))
+    in_tree, tagged = np.zeros(size), np.full(size, -1.0)
+    for d in range(n):
+        total = 0.0
+        for h in range(n + 1):
+            arcs[merged[d], merged[h]] += probabilities[d, h]
+            total += probabilities[d, h]
+        in_tree[merged[d]] += total
+        if total > tagged[merged[d]]:
+            best[merged[d]], tagged[merged[d]] = d, total
+    return best, arcs, in_tree, tagged
+
+
+@kernel
+def _ids(trees: Ints) -> tuple[Ints, Ints, Ints]:
+    """Decoded trees, end to end: their nodes, their heads as ids, and where each tree ends."""
+    paths, heads = np.empty(trees.size, np.int64), np.empty(trees.size, np.int64)
+    ids, ends, size = np.zeros(trees.shape[1] + 1, np.int64), np.empty(len(trees), np.int64), 0
+    for number, tree in enumerate(trees):
+        begin = size
+        for node in range(len(tree)):
+            if tree[node] != ABSENT:
+                paths[size], ids[node] = node, size - begin + 1
+                size += 1
+        for i in range(begin, size):
+            heads[i] = ids[tree[paths[i]]]
+        ends[number] = size
+    return paths[:size], heads[:size], ends
+
+
+@kernel
+def _judge(
+    paths: Ints,
+    heads: Ints,
+    ends: Ints,
+    of_words: tuple[Floats, Floats, Floats, Floats],
+    arcs: Floats,
+    relations: Floats,
+) -> tuple[Ints, Floats]:
+    """Each word's best relation, and its evidence."""
+    in_tree, tagged, was_word, was_tagged = of_words
+    labels, evidence, begin = np.empty(len(paths), np.int64), np.ones((len(paths), 8)), 0
+    for end in ends:
+        for i in range(begin, end):
+            word, head = paths[i], paths[begin + heads[i] - 1] if heads[i] else -1
+            labels[i] = np.argmax(relations[i])
+            evidence[i, 0], evidence[i, 1] = in_tree[word], tagged[word]
+            evidence[i, 2], evidence[i, 3] = arcs[word, head], relations[i, labels[i]]
+            evidence[i, 4], evidence[i, 5] = was_word[word], was_tagged[word]
+            if heads[i]:
+                evidence[i, 6], evidence[i, 7] = was_word[head], was_tagged[head]
+        begin = end
+    return labels, evidence
