@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple, Protocol, Self
 
 import numpy as np
 
-from parser import model_file
+from parser import alternatives, model_file
+from parser.default.preset import DefaultParser
 from parser.kernel import one_thread
 from parser.multiword import Expansions
 from parser.pins import join_tree, pinned_heads
@@ -93,6 +94,22 @@ class Model:
             pins = {i: ("word", *pins.get(i, ())) for i in ids}
         return self._candidates(Sentence.from_tree(tree, self.scheme, pins), k, False)
 
+    def choices(self, tree: Tree) -> list[alternatives.Choices]:
+        """For each of the tree's words, its likely heads, tags and relations."""
+        with one_thread():
+            return alternatives.choices(self._assistant(tree), tree, self.scheme)
+
+    def lattice(self, tree: Tree) -> list[alternatives.LatticeNode]:
+        """The words and tags that the tree's text could have, in order of their starts."""
+        return alternatives.lattice(self._assistant(tree), tree, self.scheme)
+
+    def _assistant(self, tree: Tree) -> DefaultParser:
+        if not isinstance(self._parser, DefaultParser):
+            raise TreebankError("only a model of the default preset offers alternatives")
+        if not tree.words:
+            raise TreebankError("the sentence is empty")
+        return self._parser
+
     def to_bytes(self) -> bytes:
         return model_file.dump(self)
 
@@ -163,6 +180,8 @@ class Model:
 
 def _stripped(tree: Tree, keep_tags: bool) -> Tree:
     """The tree without its arcs, and perhaps without all but its forms and spacing."""
+    if keep_tags and not tree.empty_nodes and all(word.deps == "_" for word in tree.words):
+        return tree  # its heads and relations are never read, only replaced
     if keep_tags:
         words = [Word._make((*w[:5], None, "_", "_", *w[8:])) for w in tree.words]
     else:

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.db.models import QuerySet
 from django.urls import path
@@ -9,11 +9,18 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from annotator.corpus.packing import unpack
+from annotator.corpus.serializers import PinsField, TreeField
 from annotator.corpus.views import SentenceView
 from annotator.jobs.api import JobSerializer
 from annotator.parsing import services
+from annotator.parsing.assistance import assistant
+from annotator.parsing.candidates import CANDIDATES, candidate_to_json
 from annotator.parsing.models import CandidateList, ParserModel, models_of
 from annotator.projects.views import ProjectView
+from annotator.rest import validated
+
+if TYPE_CHECKING:
+    from parser import Model
 
 
 class ParserModelSerializer(serializers.ModelSerializer[ParserModel]):
@@ -40,6 +47,41 @@ class CandidateListSerializer(serializers.Serializer[Any]):
     candidates = CandidateSerializer(many=True, help_text="Up to ten, the best first.")
 
 
+class TreeSerializer(serializers.Serializer[Any]):
+    tree = TreeField()
+
+
+class ReparseSerializer(TreeSerializer):
+    pins = PinsField(default=dict)
+    k = serializers.IntegerField(min_value=1, max_value=CANDIDATES, default=1)
+
+
+class ReparsedSerializer(serializers.Serializer[Any]):
+    candidates = CandidateSerializer(many=True)
+
+
+class WordChoicesSerializer(serializers.Serializer[Any]):
+    heads = serializers.ListField(help_text="Pairs of an id and a probability, likeliest first.")
+    tags = serializers.ListField()
+    relations = serializers.ListField()
+
+
+class ChoicesSerializer(serializers.Serializer[Any]):
+    words = WordChoicesSerializer(many=True)
+
+
+class LatticeNodeSerializer(serializers.Serializer[Any]):
+    start = serializers.IntegerField(help_text="In the words' characters, without white space.")
+    end = serializers.IntegerField()
+    form = serializers.CharField()
+    tag = serializers.CharField()
+    probability = serializers.FloatField()
+
+
+class LatticeSerializer(serializers.Serializer[Any]):
+    nodes = LatticeNodeSerializer(many=True)
+
+
 class ModelList(ProjectView, ListAPIView[ParserModel]):
     serializer_class = ParserModelSerializer
 
@@ -63,7 +105,43 @@ class Candidates(SentenceView):
         return Response({"model": stored.model_id, "candidates": unpack(stored.packed)})
 
 
+class AssistedView(SentenceView):
+    """The tree comes with the request, since it may not have been saved. Nothing is stored."""
+
+    def model(self) -> "Model":
+        return assistant(user=self.user, project=self.get_object().project)
+
+
+class Reparse(AssistedView):
+    @extend_schema(request=ReparseSerializer, responses=ReparsedSerializer)
+    def post(self, request: Request, **ids: int) -> Response:
+        """Keep what is pinned, and decide the rest again, segmentation included."""
+        model, fields = self.model(), validated(ReparseSerializer, request.data)
+        pins = {int(word): pinned for word, pinned in fields["pins"].items()}
+        candidates = model.reparse(fields["tree"], pins, k=fields["k"])
+        return Response({"candidates": list(map(candidate_to_json, candidates))})
+
+
+class Choices(AssistedView):
+    @extend_schema(request=TreeSerializer, responses=ChoicesSerializer)
+    def post(self, request: Request, **ids: int) -> Response:
+        """Each word's likely heads, tags and relations."""
+        words = self.model().choices(validated(TreeSerializer, request.data)["tree"])
+        return Response({"words": [word._asdict() for word in words]})
+
+
+class Lattice(AssistedView):
+    @extend_schema(request=TreeSerializer, responses=LatticeSerializer)
+    def post(self, request: Request, **ids: int) -> Response:
+        """The words and tags that the tree's text could have."""
+        nodes = self.model().lattice(validated(TreeSerializer, request.data)["tree"])
+        return Response({"nodes": [node._asdict() for node in nodes]})
+
+
 urlpatterns = [
     path("models/", ModelList.as_view()),
     path("sentences/<int:sentence_id>/candidates/", Candidates.as_view()),
+    path("sentences/<int:sentence_id>/reparse/", Reparse.as_view()),
+    path("sentences/<int:sentence_id>/choices/", Choices.as_view()),
+    path("sentences/<int:sentence_id>/lattice/", Lattice.as_view()),
 ]

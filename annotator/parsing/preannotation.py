@@ -1,20 +1,18 @@
 """The job that gives untouched sentences the best analysis there is. It never alters a revision."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import parser
 from annotator.corpus.models import Sentence, Status
 from annotator.corpus.packing import pack
 from annotator.corpus.queries import batches, dictionary_of
 from annotator.jobs.runner import Run
+from annotator.parsing.candidates import CANDIDATES, candidate_to_json
 from annotator.parsing.models import CandidateList, ParserModel, models_of
 from annotator.parsing.services import awaiting_analysis
 from annotator.projects.models import Project
-from treebank.formats import tree_to_json
 from treebank.scheme import Scheme
 
-CANDIDATES = 10
 BATCH = 25
 
 
@@ -64,7 +62,7 @@ def _parse(run: Run, stored: ParserModel) -> None:
             except Exception as error:  # one bad sentence must not stop the others
                 refusals.append(f"{sentence.document}, sentence {sentence.position}: {error}")
                 continue
-            packed = pack([_candidate_to_json(candidate) for candidate in candidates])
+            packed = pack([candidate_to_json(candidate) for candidate in candidates])
             lists.append(CandidateList(sentence=sentence, model=stored, packed=packed))
         with run.writing():
             _store_trees((each.sentence for each in lists), Status.PARSED)
@@ -84,14 +82,3 @@ def _store_trees(sentences: Iterable[Sentence], status: Status) -> None:
         fields = {name: getattr(sentence, name) for name in Sentence.TREE_FIELDS}
         # The condition spares a sentence that was imported as a tree, or saved meanwhile.
         Sentence.objects.filter(pk=sentence.pk, revision=0).update(status=status, **fields)
-
-
-def _candidate_to_json(candidate: parser.Candidate) -> dict[str, Any]:
-    return {
-        "tree": tree_to_json(candidate.tree),
-        "score": round(float(candidate.score), 4),
-        "confidence": [
-            {name: round(float(value), 3) for name, value in word._asdict().items()}
-            for word in candidate.confidence
-        ],
-    }

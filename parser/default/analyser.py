@@ -31,20 +31,22 @@ class Analyser(NamedTuple):
     segmenter: Crf
     tagger: Crf
 
-    def words(self, sentence: Sentence, inventory: Inventory) -> Words:
-        lattice, posteriors = self._likely_words(sentence, inventory)
+    def words(self, sentence: Sentence, inventory: Inventory, least: float = LEAST_WORD) -> Words:
+        lattice, posteriors = self._likely_words(sentence, inventory, least)
         table, fixed = describe(sentence, self.lexicon, lattice), _fixed_tags(sentence, inventory)
         if fixed.min() >= 0:
             return Words(lattice, table, np.eye(len(inventory.tags))[fixed])
         instance = tagging(lattice, posteriors, table, fixed, inventory)
         return Words(lattice, table, self.tagger.posteriors(instance))
 
-    def _likely_words(self, sentence: Sentence, inventory: Inventory) -> tuple[Lattice, Floats]:
+    def _likely_words(
+        self, sentence: Sentence, inventory: Inventory, least: float
+    ) -> tuple[Lattice, Floats]:
         if len(sentence.given) == len(sentence.pieces):
             return Lattice.chain(len(sentence.pieces)), np.ones(len(sentence.pieces))
         candidates = candidate_words(sentence, self.lexicon, inventory.inner_spaces)
         posteriors = self.segmenter.posteriors(candidates)[:, 0].copy()
-        keep = prune(candidates.lattice, posteriors, LEAST_WORD)
+        keep = prune(candidates.lattice, posteriors, least)
         return candidates.lattice.select(keep), posteriors[keep]
 
 

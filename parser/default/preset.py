@@ -10,6 +10,7 @@ from parser.default.examples import Example, examples_of
 from parser.default.linear_training import train_arcs, train_relations
 from parser.default.network import Network
 from parser.default.network_training import train_network
+from parser.default.nodes import Words
 from parser.default.ranking import rank
 from parser.default.syntax import Syntax
 from parser.default.words import add_morphology
@@ -81,12 +82,16 @@ class DefaultParser:
         final = syntax(examples, networks, licences, progress.part(0.87, 1, "Learning arcs"))
         return cls(analyser, final, calibration)
 
-    def readings(self, sentence: Sentence, k: int, pipeline: bool) -> list[Reading]:
+    def words(self, sentence: Sentence) -> Words:
         inventory = self.syntax.inventory
         words = self.analyser.words(sentence, inventory)
         if inventory.morphology and sentence.rows:
             add_morphology(words.table, sentence, words.lattice, inventory.features)
-        ranked = rank(sentence, words, self.syntax, k, pipeline)
+        return words
+
+    def readings(self, sentence: Sentence, k: int, pipeline: bool) -> list[Reading]:
+        inventory = self.syntax.inventory
+        ranked = rank(sentence, self.words(sentence), self.syntax, k, pipeline)
         spans = list(zip(ranked.words.start.tolist(), ranked.words.end.tolist(), strict=True))
         tags = [inventory.tags[tag] for tag in ranked.tags.tolist()]
         relations = [inventory.relations[label] for label in ranked.relations.tolist()]

@@ -1,6 +1,8 @@
-"""From a lattice to its k best trees, ranked by how many arcs they should get right.
+"""From a lattice to the k trees that are most worth offering.
 
-Tags are summed out first, so that candidates differ in their words or heads.
+A tree's score adds how many arcs it should get right to a share of the model's own score, which
+counts a change of several words as the one decision that it is. Tags are summed out first, so that
+candidates differ in their words or heads.
 """
 
 from itertools import pairwise
@@ -11,13 +13,15 @@ import numpy as np
 from parser.decoding.kbest import ABSENT, best_trees
 from parser.decoding.spanning import best_crossing_trees
 from parser.default.nodes import Words, likeliest, likely, select_nodes
-from parser.default.syntax import Scoring, Syntax
+from parser.default.syntax import PIN, Scoring, Syntax
 from parser.kernel import Floats, Ints, kernel
 from parser.lattice import Lattice, compact
 from parser.pins import join_tree, pinned_heads, pinned_out
 from parser.sentence import Sentence
 
 LEAST_NODE = 0.05  # the posterior that puts a word and tag in the lattice
+MODEL_SHARE = 0.5
+POOL, SPREAD = 4, 3.0  # trees decoded for each one offered, and how evenly they count
 WORD_GAIN, WORD_COST = 0.5, 0.6  # a likely word is worth having, but not one more word as such
 
 
@@ -42,17 +46,19 @@ def rank(sentence: Sentence, words: Words, syntax: Syntax, k: int, pipeline: boo
     nodes = select_nodes(committed, chosen, inventory.general_of)
     scoring = Scoring(syntax, nodes)
     against = pinned_out(sentence, words.lattice.select(nodes.word))
-    probabilities = scoring.arc_probabilities(sentence, against)
-
-    best, arcs, in_tree, tagged = _merge_tags(nodes.word, probabilities)
+    best, arcs, gains, in_tree, tagged = _merge_tags(
+        nodes.word, nodes.prior, *scoring.arcs(sentence, against)
+    )
     word, tag = nodes.word[best], nodes.tag[best]
-    lattice, gains = words.lattice.select(word), _gains(arcs, in_tree)
+    lattice = words.lattice.select(word)
     if against is not None:
-        gains[against[best][:, np.append(best, -1)]] -= len(best)
+        gains[against[best][:, np.append(best, -1)]] -= PIN * len(best)
     if inventory.crossing:
         scores, decoded = best_crossing_trees(gains, k)
+    elif k == 1:
+        scores, decoded = best_trees(compact(lattice), gains, 1)
     else:
-        scores, decoded = best_trees(compact(lattice), gains, k)
+        scores, decoded = _varied(*best_trees(compact(lattice), gains, POOL * k), k)
     paths, heads, ends = _ids(decoded)
     trees = [slice(*bounds) for bounds in pairwise([0, *ends.tolist()])]
     if against is not None:
@@ -66,38 +72,54 @@ def rank(sentence: Sentence, words: Words, syntax: Syntax, k: int, pipeline: boo
     return Ranked(trees, scores, lattice.select(paths), tag[paths], heads, labels, evidence)
 
 
-@kernel
-def _gains(arcs: Floats, in_tree: Floats) -> Floats:
-    """What each arc adds to a tree's score. The logarithm orders those that are all but nothing."""
-    gains = np.full(arcs.shape, -np.inf)
-    for d in range(arcs.shape[0]):
-        for h in range(arcs.shape[1]):
-            if arcs[d, h] > 0:
-                gain = arcs[d, h] + 1e-3 * np.log(arcs[d, h])
-                gains[d, h] = gain + WORD_GAIN * in_tree[d] - WORD_COST
-    return gains
+def _varied(scores: Floats, trees: Ints, k: int) -> tuple[Floats, Ints]:
+    """The best tree, and those others that bring one of the k nearest to whichever is right.
+
+    The plain k best would spend most of their places on mixtures of the same few changes.
+    """
+    on_path = trees != ABSENT
+    shared = ((trees[:, None] == trees) & on_path).sum(axis=2)
+    likeness = shared - on_path.sum(axis=1, keepdims=True) / 3  # [offered, right]
+    chances, chosen, nearest = np.exp((scores - scores[0]) / SPREAD), [0], likeness[0]
+    for _ in range(min(k, len(trees)) - 1):
+        worth = np.maximum(likeness, nearest) @ chances
+        worth[chosen] = -np.inf
+        chosen.append(int(worth.argmax()))
+        nearest = np.maximum(nearest, likeness[chosen[-1]])
+    return scores[sorted(chosen)], trees[sorted(chosen)]
 
 
 @kernel
-def _merge_tags(word: Ints, probabilities: Floats) -> tuple[Ints, Floats, Floats, Floats]:
-    """For each distinct word: its likeliest node, and the probabilities of its arcs, of the word
-    itself and of that node."""
+def _merge_tags(
+    word: Ints, prior: Floats, scores: Floats, probabilities: Floats
+) -> tuple[Ints, Floats, Floats, Floats, Floats]:
+    """For each distinct word: its likeliest node; its arcs' probabilities, and what they add to a
+    tree's score; and the probabilities of the word and of that node."""
     n = len(word)
-    merged = np.zeros(n + 1, np.int64)
-    for node in range(1, n + 1):
-        merged[node] = merged[node - 1] + (node == n or word[node] != word[node - 1])
+    merged, whole = np.zeros(n + 1, np.int64), np.zeros(n + 1)
+    for node in range(n):
+        merged[node + 1] = merged[node] + (node + 1 == n or word[node + 1] != word[node])
+        whole[merged[node]] += np.exp(prior[node])
+    shares = np.zeros(n + 1)  # of a tag in its word, which a head must pay for
+    for node in range(n):
+        shares[node] = prior[node] - np.log(whole[merged[node]])
     size = merged[n]
     best, arcs = np.zeros(size, np.int64), np.zeros((size, size + 1))
-    in_tree, tagged = np.zeros(size), np.full(size, -1.0)
+    gains, in_tree, tagged = np.full(arcs.shape, -np.inf), np.zeros(size), np.full(size, -1.0)
     for d in range(n):
-        total = 0.0
+        row, total = merged[d], 0.0
         for h in range(n + 1):
-            arcs[merged[d], merged[h]] += probabilities[d, h]
+            arcs[row, merged[h]] += probabilities[d, h]
+            gains[row, merged[h]] = max(gains[row, merged[h]], scores[d, h] + shares[h])
             total += probabilities[d, h]
-        in_tree[merged[d]] += total
-        if total > tagged[merged[d]]:
-            best[merged[d]], tagged[merged[d]] = d, total
-    return best, arcs, in_tree, tagged
+        in_tree[row] += total
+        if total > tagged[row]:
+            best[row], tagged[row] = d, total
+    for row in range(size):
+        own = WORD_GAIN * in_tree[row] - WORD_COST
+        for h in range(size + 1):
+            gains[row, h] = MODEL_SHARE * gains[row, h] + arcs[row, h] + own
+    return best, arcs, gains, in_tree, tagged
 
 
 @kernel

@@ -44,8 +44,8 @@ class Scoring:
         self.syntax, self.inventory, self.nodes = syntax, syntax.inventory, nodes
         self.encodings = [encode(net, nodes, self.inventory.morphology) for net in syntax.networks]
 
-    def arc_probabilities(self, sentence: Sentence, against: Flags | None) -> Floats:
-        """Laid out as the decoder's scores. `against` marks the arcs that pins rule out."""
+    def arcs(self, sentence: Sentence, against: Flags | None) -> tuple[Floats, Floats]:
+        """Scores and probabilities, in the decoder's layout. Pins rule out those `against`."""
         nodes, inventory = self.nodes, self.inventory
         dense: Floats = reduce(np.add, [encoding.arc_scores() for encoding in self.encodings])
         dense *= NETWORK_WEIGHT / len(self.encodings)
@@ -61,12 +61,11 @@ class Scoring:
             arcs = _combine(dense, nodes.prior, dependents, heads, linear)
             probabilities = marginals(nodes, arcs, inventory.crossing)
             if probabilities.any():
-                return probabilities
+                return arcs, probabilities
             if len(dense) > RETRIED_NODES:
                 break
         # No projective tree is at all likely, as when many pins cross: weigh each word alone.
-        alone: Floats = (softmax(arcs) + 1e-9) * np.exp(nodes.prior)[:, None]
-        return alone
+        return np.maximum(arcs, -2 * PIN), softmax(arcs) * np.exp(nodes.prior)[:, None]
 
     def _relation_pins(self, sentence: Sentence) -> Floats:
         """A fixed relation favours the heads that would give it."""

@@ -32,8 +32,20 @@ ROUTES = [
     ("GET", "sentences/", "reader", None),
     ("GET", "sentences/{sentence_id}/", "reader", None),
     ("GET", "sentences/{sentence_id}/candidates/", "reader", None),
+    ("POST", "sentences/{sentence_id}/reparse/", "annotator", {"tree": TREE}),
+    ("POST", "sentences/{sentence_id}/choices/", "annotator", {"tree": TREE}),
+    ("POST", "sentences/{sentence_id}/lattice/", "annotator", {"tree": TREE}),
     ("GET", "sentences/{sentence_id}/revisions/", "reader", None),
-    ("POST", "sentences/{sentence_id}/revisions/", "annotator", {"parent": 1, "tree": TREE}),
+    ("POST", "sentences/{sentence_id}/revisions/", "annotator", {"parent": 2, "tree": TREE}),
+    ("POST", "sentences/{sentence_id}/problems/", "reader", {"tree": TREE}),
+    ("POST", "sentences/{sentence_id}/split/", "annotator", {"parent": 2, "after": 1}),
+    ("POST", "sentences/{sentence_id}/join/", "annotator", {"parent": 2}),
+    ("POST", "sentences/{sentence_id}/regroup/", "annotator", {"parent": 2, "undo": None}),
+    ("GET", "sentences/{sentence_id}/threads/", "reader", None),
+    ("POST", "sentences/{sentence_id}/threads/", "annotator", {"text": "Why?"}),
+    ("GET", "threads/", "reader", None),
+    ("PUT", "threads/{thread_id}/", "annotator", {"resolved": True}),
+    ("POST", "threads/{thread_id}/comments/", "annotator", {"text": "Because."}),
     ("POST", "uploads/", "admin", {"file": CAT}),
     ("GET", "uploads/{job_id}/", "admin", None),
     ("POST", "uploads/{job_id}/import/", "admin", None),
@@ -65,9 +77,12 @@ def elsewhere(db):
 
 @pytest.fixture
 def ids(api, project, elsewhere):
-    api.upload(CAT * 10)
+    api.upload(CAT * 12)
     job = api.upload(zipped({"a": CAT + "1\tbroken\n", "b": CAT}))
+    first = f"sentences/{api.sentence()['id']}/"
     return {
+        "undo": api.post(first + "join/", parent=1).json()["undo"],
+        "thread_id": api.post(first + "threads/", text="Is it?").json()["id"],
         "member_id": project.memberships.get(role="reader").pk,
         "job_id": job["id"],
         "file_id": api.get(f"uploads/{job['id']}/")["files"][0]["id"],
@@ -88,6 +103,8 @@ def attempt(api, method, path, body):
 @pytest.mark.parametrize(("method", "route", "least", "body"), ROUTES)
 def test_a_route_lets_in_only_its_roles(project, elsewhere, ids, method, route, least, body):
     path = route.format(**ids)
+    if "regroup" in route:
+        body = body | {"undo": ids["undo"]}
     if "cancel" in route:
         project.jobs.update(state="queued")
     for role in ROLES:

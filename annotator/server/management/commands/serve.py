@@ -10,6 +10,7 @@ from waitress.server import create_server
 
 from annotator.accounts.services import needs_first_admin, setup_token
 from annotator.jobs import broker
+from annotator.parsing.assistance import warm_up_in_background
 from annotator.server.supervisor import Supervisor
 from treebank.formats.limits import FILE_BYTES
 
@@ -41,6 +42,7 @@ class Command(BaseCommand):
             ) from error
         call_command("migrate", interactive=False, verbosity=0)
         broker.prepare()
+        warm_up_in_background()
 
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         supervisor = Supervisor()
