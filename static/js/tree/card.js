@@ -1,8 +1,10 @@
 import { sentenceUrl } from "../api.js";
 import { html } from "../dom.js";
+import { t } from "../language.js";
 import { placeOf, statusBadge } from "../widgets.js";
-import { drawTree } from "./draw.js";
-import { nodesOf } from "./nodes.js";
+import { still } from "./draw.js";
+import { drawLevels } from "./levels.js";
+import { figureOf } from "./nodes.js";
 
 /**
  * A sentence as a result: its text, its tree and a way into the editor.
@@ -11,14 +13,6 @@ import { nodesOf } from "./nodes.js";
  * @param {Record<string, number[]>} marked Word ids, by the CSS class that they get.
  */
 export function sentenceCard(sentence, project, marked) {
-  const tree = drawTree(nodesOf(sentence.tree, project.scheme, marked), { scale: 0.85 });
-  const figure = html("div", { class: "figure", lang: project.language }, tree);
-  // Once the card is in the page, bring the match of a wide tree into view.
-  requestAnimationFrame(() => {
-    const match = tree.querySelector(".match")?.getBoundingClientRect();
-    if (match)
-      figure.scrollLeft = match.x - figure.getBoundingClientRect().x - figure.clientWidth / 2;
-  });
   return html(
     "article",
     { class: "card stack" },
@@ -32,8 +26,29 @@ export function sentenceCard(sentence, project, marked) {
       ),
       html("span", { class: "muted small" }, placeOf(sentence)),
       statusBadge(sentence.status),
-      html("a", { class: "button", href: sentenceUrl(sentence.id) }, "Open"),
+      html("a", { class: "button", href: sentenceUrl(sentence.id) }, t("Open")),
     ),
-    figure,
+    treeFigure(sentence.tree, project, marked),
   );
+}
+
+/**
+ * A small tree that scrolls if it is wide.
+ * @param {Tree} tree
+ * @param {Project} project
+ * @param {{match?: number[], covered?: number[], differs?: number[]}} [marked] Word ids.
+ */
+export function treeFigure(tree, project, { differs = [], ...marked } = {}) {
+  const figure = figureOf(tree, project.scheme, marked);
+  for (const item of figure.items) item.mark = { differs: differs.includes(Number(item.id)) };
+  const drawing = still(drawLevels(figure), 0.85);
+  const frame = html("div", { class: "figure", lang: project.language, tabindex: 0 }, drawing);
+  // Once it is in the page, bring what is marked into view, or else the first word.
+  requestAnimationFrame(() => {
+    const word =
+      drawing.querySelector(".node.match, .is-differs") ?? drawing.querySelector(".node");
+    const x = word?.getBoundingClientRect().x ?? 0;
+    frame.scrollLeft = x - frame.getBoundingClientRect().x - frame.clientWidth / 2;
+  });
+  return frame;
 }
