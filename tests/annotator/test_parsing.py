@@ -133,17 +133,17 @@ def test_the_parser_assists_with_an_unsaved_tree_and_stores_nothing(api, sample,
     before = api.sentence(0)
     route = f"sentences/{before['id']}"
     tree = {"words": [{"form": "แม่ซื้อปลา"}, {"form": "ที่ตลาด", "xpos": "adv"}]}
-    assert error_of(api.post(f"{route}/reparse/", {"tree": tree})) == (409, "no_model")
+    assert error_of(api.post(f"{route}/reparse/", tree=tree)) == (409, "no_model")
     train(api)
 
-    found = api.post(f"{route}/reparse/", {"tree": tree, "pins": {"2": ["tag"]}, "k": 3}).json()
+    found = api.post(f"{route}/reparse/", tree=tree, pins={"2": ["tag"]}, k=3).json()
     assert len(found["candidates"]) == 3
     best = found["candidates"][0]["tree"]
     assert [word["form"] for word in best["words"]] == ["แม่", "ซื้อ", "ปลา", "ที่ตลาด"]
     assert all(each["tree"]["words"][-1]["xpos"] == "adv" for each in found["candidates"])
-    mother = api.post(f"{route}/choices/", {"tree": best}).json()["words"][0]
+    mother = api.post(f"{route}/choices/", tree=best).json()["words"][0]
     assert [ranked[0][0] for ranked in mother.values()] == [2, "ncn", "subj"]
-    nodes = api.post(f"{route}/lattice/", {"tree": best}).json()["nodes"]
+    nodes = api.post(f"{route}/lattice/", tree=best).json()["nodes"]
     assert (13, 17, "ตลาด") in [(node["start"], node["end"], node["form"]) for node in nodes]
-    assert api.post(f"{route}/reparse/", {"tree": tree, "pins": {"9": ["tag"]}}).status_code == 400
+    assert api.post(f"{route}/reparse/", tree=tree, pins={"9": ["tag"]}).status_code == 400
     assert api.sentence(0) == before
