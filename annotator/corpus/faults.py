@@ -27,9 +27,9 @@ def first_fault(tree: Tree, scheme: Scheme, *, repeated: bool) -> Problem | None
     return blocking or (_repetition(tree) if repeated else None)
 
 
-def problems_of(sentence: Sentence) -> list[Problem]:
-    tree = sentence.tree
-    repetition = [_repetition(tree)] if _is_repeat(sentence) else []
+def problems_of(sentence: Sentence, tree: Tree) -> list[Problem]:
+    """Those that the sentence has, or would have, with that tree."""
+    repetition = [_repetition(tree)] if _is_repeat(sentence, tree.sent_id) else []
     return [*repetition, *validate(tree, sentence.project.scheme)]
 
 
@@ -38,16 +38,18 @@ def lift_repaired_flags(saved: Sentence, former_sent_id: str) -> None:
     project = saved.project
     affected = [saved]
     if former_sent_id and former_sent_id != saved.sent_id:
-        affected += sentences_of(project).filter(sent_id=former_sent_id)[:1]
+        affected += sentences_of(project).filter(sent_id=former_sent_id).order_by("pk")[:1]
     for each in affected:
-        if each.flagged and not first_fault(each.tree, project.scheme, repeated=_is_repeat(each)):
+        if each.flagged and not first_fault(
+            each.tree, project.scheme, repeated=_is_repeat(each, each.sent_id)
+        ):
             each.flagged = False
             each.save(update_fields=["flagged"])
 
 
-def _is_repeat(sentence: Sentence) -> bool:
-    earlier = sentences_of(sentence.project).filter(sent_id=sentence.sent_id, pk__lt=sentence.pk)
-    return bool(sentence.sent_id) and earlier.exists()
+def _is_repeat(sentence: Sentence, sent_id: str | None) -> bool:
+    earlier = sentences_of(sentence.project).filter(sent_id=sent_id or "", pk__lt=sentence.pk)
+    return bool(sent_id) and earlier.exists()
 
 
 def _repetition(tree: Tree) -> Problem:

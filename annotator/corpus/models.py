@@ -23,6 +23,15 @@ class Status(models.TextChoices):
     DONE = "done"
 
 
+class Cause(models.TextChoices):
+    IMPORT = "import"
+    EDIT = "edit"
+    SPLIT = "split"
+    JOIN = "join"
+
+
+Pins = dict[str, list[str]]  # what a person has set, by word id
+
 UNTOUCHED = (Status.RAW, Status.PARSED)
 FINISHED = (Status.DONE,)
 
@@ -45,11 +54,12 @@ class Document(models.Model):
 
 
 class Sentence(models.Model):
-    """Ids rise in reading order."""
-
     project = models.ForeignKey(Project, models.CASCADE, related_name="+")
     document = models.ForeignKey(Document, models.CASCADE, related_name="sentences")
     position = models.PositiveIntegerField(help_text="In its document, from 1.")
+    # Once joined to the one before it, a sentence is kept only for its revisions, and for undo.
+    joined_to = models.ForeignKey("self", models.CASCADE, null=True, related_name="+")
+    imported = models.BooleanField(default=False, help_text="It came with its words.")
     status = models.CharField(max_length=20, choices=Status)
     revision = models.PositiveIntegerField(
         default=0, help_text="The number of the current revision; 0 while the tree is the parser's."
@@ -66,13 +76,18 @@ class Sentence(models.Model):
     TREE_FIELDS = ("sent_id", "length", "text", "terms", "packed_tree")
 
     class Meta:
-        ordering = ["pk"]
+        ordering = ["document_id", "position"]
         indexes = [
-            # Covers the counts by status, so that they read no tree.
-            models.Index(fields=["project", "status", "document", "length"]),
-            models.Index(fields=["project", "sent_id"]),
+            models.Index(fields=["project", "joined_to", "document", "position"]),
+            # Also covers the counts by status, so that they read no tree.
             models.Index(
-                fields=["project", "id"], condition=models.Q(flagged=True), name="flagged"
+                fields=["project", "joined_to", "status", "document", "position", "length"]
+            ),
+            models.Index(fields=["project", "sent_id", "joined_to"]),
+            models.Index(
+                fields=["project", "joined_to", "document", "position"],
+                condition=models.Q(flagged=True),
+                name="flagged",
             ),
             models.Index(
                 fields=["project", "id"],
@@ -87,6 +102,12 @@ class Sentence(models.Model):
     @property
     def tree(self) -> Tree:
         return unpack_tree(self.packed_tree)
+
+    @property
+    def pins(self) -> Pins:
+        return (
+            self.revisions.filter(number=self.revision).values_list("pins", flat=True).first() or {}
+        )
 
     def set_tree(self, tree: Tree, scheme: Scheme) -> None:
         """Set all of `TREE_FIELDS`."""
@@ -106,6 +127,8 @@ class Revision(models.Model):
     author = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
     )  # null for an import
+    cause = models.CharField(max_length=20, choices=Cause, default=Cause.IMPORT)
+    pins = models.JSONField(default=dict)
     status = models.CharField(max_length=20, choices=Status)
     packed_tree = models.BinaryField()
     created = models.DateTimeField(auto_now_add=True)

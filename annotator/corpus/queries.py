@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TypeVar
 
-from django.db.models import Min, Model, Q, QuerySet
+from django.db.models import Model, QuerySet
 
 from annotator.corpus.models import (
     FINISHED,
@@ -14,35 +14,67 @@ from annotator.corpus.models import (
     TaggedSentence,
 )
 from annotator.corpus.packing import unpack_tree
+from annotator.errors import ConflictError
 from annotator.projects.models import Project
 from treebank.dictionary import Dictionary, build_dictionary
 from treebank.tree import Tree
 
 Row = TypeVar("Row", bound=Model)
 
+_PLACE = ("document_id", "position", "pk")
+
 
 def documents_of(project: Project) -> QuerySet[Document]:
     return project.documents.filter(importing=None)
 
 
-def sentences_of(project: Project) -> QuerySet[Sentence]:
+def sentences_of(project: Project, with_joined: bool = False) -> QuerySet[Sentence]:
+    """In reading order."""
     importing = project.documents.exclude(importing=None)
-    return Sentence.objects.filter(project=project).exclude(document__in=importing)
+    sentences = Sentence.objects.filter(project=project).exclude(document__in=importing)
+    return sentences if with_joined else sentences.filter(joined_to=None)
+
+
+def locked(sentence: Sentence) -> Sentence:
+    """As it is now, and will stay until the transaction ends."""
+    return Sentence.objects.select_for_update().get(pk=sentence.pk)
+
+
+def refuse_joined(sentence: Sentence) -> None:
+    host = sentence
+    while host.joined_to:
+        host = host.joined_to
+    if host != sentence:
+        message = "This sentence has been joined to the one before it, whose history has its trees."
+        raise ConflictError("sentence_joined", message, sentence=host.pk)
 
 
 def finished_sentences(project: Project) -> QuerySet[Sentence]:
     return sentences_of(project).filter(status__in=FINISHED)
 
 
-def next_unfinished(project: Project, after: int = 0) -> int | None:
-    """The id of the first unfinished sentence after that id, going round at the end."""
-    # Naming the statuses, and aggregating rather than sorting, keeps this within their index.
-    unfinished = sentences_of(project).filter(status__in=set(Status) - set(FINISHED))
-    ids = unfinished.aggregate(
-        later=Min("pk", filter=Q(pk__gt=after)), earlier=Min("pk", filter=Q(pk__lt=after))
-    )
-    found: int | None = ids["later"] or ids["earlier"]
-    return found
+def neighbour(sentence: Sentence, *, later: bool) -> int | None:
+    """The id of the next sentence, or of the previous one."""
+    place = _nearest(sentences_of(sentence.project), sentence, later)
+    return place[-1] if place else None
+
+
+def next_unfinished(project: Project, after: Sentence | None = None) -> int | None:
+    """The id of the first unfinished sentence after that one, going round at the end."""
+    # One status at a time, each search is a single step into an index.
+    groups = [sentences_of(project).filter(status=s) for s in Status if s not in FINISHED]
+    places = [_nearest(group, after, later=True) for group in groups] if after else []
+    if not any(places):
+        places = [group.values_list(*_PLACE).first() for group in groups]
+    ids = (place[-1] for place in sorted(filter(None, places)))
+    return next((each for each in ids if not after or each != after.pk), None)
+
+
+def _nearest(rows: QuerySet[Sentence], start: Sentence, later: bool) -> tuple[int, ...] | None:
+    beyond = "gt" if later else "lt"
+    places = (rows if later else rows.reverse()).values_list(*_PLACE)
+    within = places.filter(document=start.document_id, **{f"position__{beyond}": start.position})
+    return within.first() or places.filter(**{f"document__{beyond}": start.document_id}).first()
 
 
 def dictionary_of(project: Project) -> Dictionary:

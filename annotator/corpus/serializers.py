@@ -1,9 +1,10 @@
+import re
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from annotator.corpus.models import Sentence
+from annotator.corpus.models import Pins, Sentence
 from treebank.errors import TreebankError
 from treebank.formats import tree_from_json, tree_to_json
 from treebank.tree import Tree
@@ -19,6 +20,21 @@ class TreeField(serializers.Field[Tree, Any, Any, Any]):
             return tree_from_json(data)
         except TreebankError as error:
             raise serializers.ValidationError(str(error)) from error
+
+
+class PinsField(serializers.DictField):
+    """What a person has set, by word id."""
+
+    child = serializers.ListField(
+        child=serializers.ChoiceField(["word", "tag", "head", "relation"]), max_length=4
+    )
+
+    def to_internal_value(self, data: Any) -> Pins:
+        pins = super().to_internal_value(data)
+        for word in pins:
+            if not re.fullmatch("[1-9][0-9]{0,8}", word):
+                raise serializers.ValidationError(f"{word!r} is not a word's id.")
+        return {word: kinds for word, kinds in pins.items() if kinds}
 
 
 class SentenceSerializer(serializers.ModelSerializer[Sentence]):

@@ -2,57 +2,93 @@ from django.db import transaction
 
 from annotator.accounts.models import User
 from annotator.corpus.faults import as_reviewed, lift_repaired_flags
-from annotator.corpus.models import FINISHED, Sentence, Status
+from annotator.corpus.models import FINISHED, Cause, Pins, Sentence, Status
+from annotator.corpus.queries import locked, refuse_joined
 from annotator.errors import ConflictError, RefusedError
 from annotator.grammar.services import request_grammar_update
 from annotator.projects.access import Action, require
 from annotator.projects.services import settle_scheme
+from treebank.scheme import Scheme
 from treebank.tree import Tree
-from treebank.validation import validate
+from treebank.validation import Problem, validate
 
 
-@transaction.atomic
 def save_tree(
-    *, user: User, sentence: Sentence, parent: int, tree: Tree, done: bool | None = None
+    *,
+    user: User,
+    sentence: Sentence,
+    parent: int,
+    tree: Tree,
+    done: bool | None = None,
+    pins: Pins | None = None,
 ) -> Sentence:
     """Append a revision. With `done` left out, a finished tree stays so while it is valid."""
-    project = sentence.project
+    project, pins = sentence.project, pins or {}
     require(user, project, Action.ANNOTATE)
-    sentence = Sentence.objects.select_for_update().get(pk=sentence.pk)
+    if not tree.words:
+        raise RefusedError("invalid", "A tree needs at least one word.")
+    if beyond := [word for word in pins if int(word) > len(tree.words)]:
+        raise RefusedError("invalid", f"The sentence has no word {beyond[0]}.")
+    tree = as_reviewed(tree)
+    with transaction.atomic():
+        sentence = locked(sentence)
+        if not sentence.joined_to_id:
+            refuse_stale(sentence, parent)
+            status = _status(sentence, blocking_problems(tree, project.scheme), done)
+            former_sent_id = sentence.sent_id
+            append_revision(user, sentence, tree, status, pins, Cause.EDIT)
+            lift_repaired_flags(sentence, former_sent_id)
+        elif tree != sentence.tree:
+            # It is refused below, but kept in the history of the sentence that took this one in.
+            append_revision(user, sentence, tree, Status.IN_PROGRESS, pins, Cause.EDIT)
+    refuse_joined(sentence)
+    return sentence
+
+
+def refuse_stale(sentence: Sentence, parent: int) -> None:
     if sentence.revision != parent:
         raise ConflictError(
             "stale_revision",
             "This sentence has been saved elsewhere since you opened it.",
             revision=sentence.revision,
         )
-    if not tree.words:
-        raise RefusedError("invalid", "A tree needs at least one word.")
+
+
+def blocking_problems(tree: Tree, scheme: Scheme) -> list[Problem]:
+    return [problem for problem in validate(tree, scheme) if problem.blocking]
+
+
+def append_revision(
+    user: User, sentence: Sentence, tree: Tree, status: str, pins: Pins, cause: Cause
+) -> None:
+    """For services that have checked the role, and locked the sentence."""
+    project = sentence.project
     scheme = project.scheme
-    blocking = [problem for problem in validate(tree, scheme) if problem.blocking]
+    settle_scheme(project=project, scheme=scheme)
+    if status in FINISHED or sentence.status in FINISHED:
+        request_grammar_update(project=project)
+    sentence.set_tree(tree, scheme)
+    sentence.status = status
+    sentence.revision += 1
+    sentence.save()
+    sentence.revisions.create(
+        number=sentence.revision,
+        parent=sentence.revision - 1,
+        author=user,
+        cause=cause,
+        status=status,
+        pins=pins,
+        packed_tree=sentence.packed_tree,
+    )
+
+
+def _status(sentence: Sentence, blocking: list[Problem], done: bool | None) -> Status:
     if done and blocking:
         raise RefusedError(
             "invalid_tree",
             f"This tree cannot be marked done yet. {blocking[0].message}",
             problems=[problem._asdict() for problem in blocking],
         )
-    was_finished = sentence.status in FINISHED
     if done is None:
-        done = was_finished and not blocking
-
-    settle_scheme(project=project, scheme=scheme)
-    former_sent_id = sentence.sent_id
-    sentence.set_tree(as_reviewed(tree), scheme)
-    sentence.status = Status.DONE if done else Status.IN_PROGRESS
-    sentence.revision += 1
-    sentence.save()
-    lift_repaired_flags(sentence, former_sent_id)
-    sentence.revisions.create(
-        number=sentence.revision,
-        parent=parent,
-        author=user,
-        status=sentence.status,
-        packed_tree=sentence.packed_tree,
-    )
-    if done or was_finished:
-        request_grammar_update(project=project)
-    return sentence
+        done = sentence.status in FINISHED and not blocking
+    return Status.DONE if done else Status.IN_PROGRESS

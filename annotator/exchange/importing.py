@@ -133,6 +133,7 @@ class Importer:
             sentence.flagged = fault is not None
             if tree.words:
                 sentence.revision, sentence.status = 1, _status(tree, fault)
+                sentence.imported = True
             else:
                 tree, sentence.status = self.intake.segment(tree), Status.RAW
             sentence.set_tree(tree, self.intake.scheme)

@@ -116,7 +116,7 @@ class UseList(ProjectView, ListAPIView[Use]):
             .filter(sentence__extracted=F("sentence__revision"))
             .select_related("sentence")
             .prefetch_related("sentence__document")
-            .order_by("sentence_id", "word")
+            .order_by("sentence__document_id", "sentence__position", "word")
         )
 
 

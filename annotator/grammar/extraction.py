@@ -20,7 +20,7 @@ Found = list[tuple[int, ElementaryTree]]  # with their sentence's id
 
 def update_grammar(run: Run) -> None:
     scheme = run.project.scheme
-    stale = sentences_of(run.project).filter(extracted__lt=F("revision"))
+    stale = sentences_of(run.project, with_joined=True).filter(extracted__lt=F("revision"))
     total = stale.count()
     for number, batch in enumerate(batches(stale, BATCH)):
         run.report(min(1, number * BATCH / max(total, 1)), "Extracting elementary trees")

@@ -93,6 +93,10 @@ class Migration(migrations.Migration):
                 ),
                 ("position", models.PositiveIntegerField(help_text="In its document, from 1.")),
                 (
+                    "imported",
+                    models.BooleanField(default=False, help_text="It came with its words."),
+                ),
+                (
                     "status",
                     models.CharField(
                         choices=[
@@ -132,6 +136,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "joined_to",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="corpus.sentence",
+                    ),
+                ),
+                (
                     "project",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
@@ -141,7 +154,7 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "ordering": ["pk"],
+                "ordering": ["document_id", "position"],
             },
         ),
         migrations.CreateModel(
@@ -160,6 +173,20 @@ class Migration(migrations.Migration):
                         help_text="The revision it was made from; 0 for none."
                     ),
                 ),
+                (
+                    "cause",
+                    models.CharField(
+                        choices=[
+                            ("import", "Import"),
+                            ("edit", "Edit"),
+                            ("split", "Split"),
+                            ("join", "Join"),
+                        ],
+                        default="import",
+                        max_length=20,
+                    ),
+                ),
+                ("pins", models.JSONField(default=dict)),
                 (
                     "status",
                     models.CharField(
@@ -217,20 +244,29 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="sentence",
             index=models.Index(
-                fields=["project", "status", "document", "length"],
-                name="corpus_sent_project_31360c_idx",
+                fields=["project", "joined_to", "document", "position"],
+                name="corpus_sent_project_700f75_idx",
             ),
         ),
         migrations.AddIndex(
             model_name="sentence",
             index=models.Index(
-                fields=["project", "sent_id"], name="corpus_sent_project_de92f9_idx"
+                fields=["project", "joined_to", "status", "document", "position", "length"],
+                name="corpus_sent_project_b68a52_idx",
             ),
         ),
         migrations.AddIndex(
             model_name="sentence",
             index=models.Index(
-                condition=models.Q(("flagged", True)), fields=["project", "id"], name="flagged"
+                fields=["project", "sent_id", "joined_to"], name="corpus_sent_project_980e1b_idx"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="sentence",
+            index=models.Index(
+                condition=models.Q(("flagged", True)),
+                fields=["project", "joined_to", "document", "position"],
+                name="flagged",
             ),
         ),
         migrations.AddIndex(

@@ -1,0 +1,1 @@
+"""Threads of comments on a sentence or one of its words."""
