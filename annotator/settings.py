@@ -62,9 +62,11 @@ INSTALLED_APPS = [
     "annotator.projects",
     "annotator.jobs",
     "annotator.corpus",
+    "annotator.comments",
     "annotator.exchange",
     "annotator.parsing",
     "annotator.grammar",
+    "annotator.language",
     "annotator.server",
 ]
 MIDDLEWARE = [
@@ -72,6 +74,7 @@ MIDDLEWARE = [
     "annotator.server.middleware.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -109,6 +112,10 @@ SESSION_COOKIE_NAME = "espalier_session"
 CSRF_COOKIE_NAME = "espalier_csrf"
 
 TIME_ZONE = "UTC"
+LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("th", "ไทย (แปลโดยโมเดล · model-translated)")]
+LANGUAGE_COOKIE_NAME = "espalier_language"
+LOCALE_PATHS = [HOME / "locale"]
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

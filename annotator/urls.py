@@ -3,6 +3,7 @@
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView
 
+from annotator.language.pages import catalogue_script
 from annotator.projects import api as projects
 from annotator.projects.pages import project_list, project_page
 from annotator.sample.api import SampleProject
@@ -15,6 +16,7 @@ project_api = [
         "jobs",
         "corpus",
         "editing",
+        "comments",
         "exchange",
         "parsing",
         "search",
@@ -28,7 +30,7 @@ project_pages = [
     path("uploads/<int:job_id>/", project_page, {"page": "upload"}, name="upload"),
     *(
         path(f"{page}/", project_page, {"page": page}, name=page)
-        for page in ("sentences", "search", "grammar", "export", "members")
+        for page in ("sentences", "search", "grammar", "comments", "export", "members")
     ),
 ]
 
@@ -40,6 +42,7 @@ urlpatterns = [
     path("api/projects/", projects.ProjectList.as_view()),
     path("api/projects/sample/", SampleProject.as_view()),
     path("api/projects/<int:project_id>/", include(project_api)),
+    path("catalogues/<slug:language>.js", catalogue_script, name="catalogue"),
     path("healthz", server.health),
 ]
 

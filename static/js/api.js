@@ -1,5 +1,7 @@
 /** The REST API, and the addresses of the current project. */
 
+import { t, translateDescriptions, translateMessage } from "./language.js";
+
 export const projectPath = `/projects/${document.body.dataset.project}/`;
 
 export class ApiError extends Error {
@@ -75,11 +77,31 @@ export function send(method, path, body = {}) {
  */
 async function request(url, options) {
   const response = await fetch(url, options).catch(() => {
-    throw new ApiError({ code: "offline", message: "The server cannot be reached." });
+    throw new ApiError({ code: "offline", message: t("The server cannot be reached.") });
   });
   if (response.status === 204) return null;
-  const body = await response.json().catch(() => null);
+  const body = await response
+    .text()
+    .then((text) => JSON.parse(text, translated))
+    .catch(() => null);
   if (response.ok && body) return body;
-  const message = `The server answered ${response.status} ${response.statusText}.`;
+  const message = t("The server answered with error {status}.", { status: response.status });
   throw new ApiError(body?.error ?? { code: "server_error", message });
+}
+
+/**
+ * Puts what the server wrote for people into the reader's language. Users' text has other keys.
+ * @param {string} key
+ * @param {any} value
+ */
+function translated(key, value) {
+  if ((key === "message" || key === "title") && typeof value === "string")
+    return translateMessage(value);
+  if (key === "scheme" && value?.tags)
+    return {
+      ...value,
+      tags: translateDescriptions(value.tags),
+      relations: translateDescriptions(value.relations),
+    };
+  return value;
 }

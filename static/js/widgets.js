@@ -2,13 +2,14 @@
 
 import { getAll } from "./api.js";
 import { byId, fill, html } from "./dom.js";
+import { LANGUAGE, t } from "./language.js";
 import "./toast.js";
 
 export const STATUS_NAMES = {
-  done: "Done",
-  in_progress: "In progress",
-  parsed: "Parsed",
-  raw: "Raw",
+  done: t("Done"),
+  in_progress: t("In progress"),
+  parsed: t("Parsed"),
+  raw: t("Raw"),
 };
 export const STATUSES = /** @type {Status[]} */ (Object.keys(STATUS_NAMES));
 
@@ -17,17 +18,42 @@ export function statusBadge(status) {
   return html("span", { class: `badge ${status}` }, STATUS_NAMES[status]);
 }
 
+/** @type {Record<string, string>} */
+export const ROLE_NAMES = {
+  reader: t("reader"),
+  annotator: t("annotator"),
+  linguist: t("linguist"),
+  admin: t("admin"),
+};
+
+/** The singular and the plural. */
+const COUNTS = {
+  sentence: [t("1 sentence"), t("{n} sentences")],
+  word: [t("1 word"), t("{n} words")],
+  tree: [t("1 tree"), t("{n} trees")],
+  file: [t("1 file"), t("{n} files")],
+  use: [t("1 use"), t("{n} uses")],
+  thread: [t("1 thread"), t("{n} threads")],
+  "elementary tree": [t("1 elementary tree"), t("{n} elementary trees")],
+  "flagged tree": [t("1 flagged tree"), t("{n} flagged trees")],
+  "unreadable line": [t("1 unreadable line"), t("{n} unreadable lines")],
+  "unreadable file": [t("1 unreadable file"), t("{n} unreadable files")],
+};
+
 /**
  * @param {number} count
- * @param {string} noun
+ * @param {keyof typeof COUNTS} noun
  */
 export function counted(count, noun) {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  return COUNTS[noun][count === 1 ? 0 : 1].replace("{n}", count.toLocaleString("en"));
 }
 
 /** @param {string} iso */
 export function when(iso) {
-  return new Date(iso).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  return new Date(iso).toLocaleString(LANGUAGE === "en" ? undefined : LANGUAGE, {
+    dateStyle: "medium",
+    timeStyle: "short",
+  });
 }
 
 /** @param {Pick<Sentence, "document_name" | "position">} sentence */
@@ -39,13 +65,13 @@ export function placeOf(sentence) {
 export function describeProject({ language, scheme, scheme_settled }) {
   const names = /** @type {Record<string, string>} */ ({
     ud: "Universal Dependencies",
-    naist: "NAiST scheme",
+    naist: t("NAiST scheme"),
   });
   const schemeName = scheme_settled
-    ? (names[scheme.name] ?? "Own scheme")
-    : "Scheme from the first treebank";
+    ? (names[scheme.name] ?? t("Own scheme"))
+    : t("Scheme from the first treebank");
   try {
-    return `${new Intl.DisplayNames("en", { type: "language" }).of(language)} · ${schemeName}`;
+    return `${new Intl.DisplayNames(LANGUAGE, { type: "language" }).of(language)} · ${schemeName}`;
   } catch {
     return `${language} · ${schemeName}`; // not a code that the browser accepts
   }
@@ -61,9 +87,9 @@ export function showPager(element, { count, page, size }, turn) {
   if (last <= 1) return element.replaceChildren();
   fill(
     element,
-    html("button", { disabled: page <= 1, click: () => turn(page - 1) }, "Previous"),
-    `Page ${page} of ${last.toLocaleString("en")}`,
-    html("button", { disabled: page >= last, click: () => turn(page + 1) }, "Next"),
+    html("button", { disabled: page <= 1, click: () => turn(page - 1) }, t("Previous")),
+    t("Page {page} of {last}", { page, last: last.toLocaleString("en") }),
+    html("button", { disabled: page >= last, click: () => turn(page + 1) }, t("Next")),
   );
 }
 

@@ -2,14 +2,15 @@
 
 import { projectPath, send, uploadUrl } from "../api.js";
 import { byId, fill, html } from "../dom.js";
+import { t } from "../language.js";
 import { toast } from "../toast.js";
 import { counted } from "../widgets.js";
 
 const KIND_NAMES = {
-  treebank: "Treebank",
-  text: "Raw text",
-  dictionary: "Dictionary",
-  tagged: "Tagged corpus",
+  treebank: t("Treebank"),
+  text: t("Raw text"),
+  dictionary: t("Dictionary"),
+  tagged: t("Tagged corpus"),
 };
 
 /** @param {CorpusDocument[]} documents */
@@ -31,7 +32,11 @@ export function showDocuments(documents) {
       html("span", { class: "badge" }, KIND_NAMES[kind]),
     );
   });
-  fill(byId("documents"), ...rows, !rows.length && html("li", { class: "muted" }, "No files yet."));
+  fill(
+    byId("documents"),
+    ...rows,
+    !rows.length && html("li", { class: "muted" }, t("No files yet.")),
+  );
 }
 
 export function enableUpload() {
@@ -42,12 +47,14 @@ export function enableUpload() {
   const upload = async (files) => {
     const megabytes = files.reduce((sum, file) => sum + file.size, 0) / 2 ** 20;
     if (files.length === 0) return;
-    if (files.length > most.files) return toast(`Zip them: that is more than ${most.files} files.`);
-    if (megabytes > most.megabytes) return toast(`Upload at most ${most.megabytes} MB at a time.`);
+    if (files.length > most.files)
+      return toast(t("Zip them: that is more than {files} files.", most));
+    if (megabytes > most.megabytes)
+      return toast(t("Upload at most {megabytes} MB at a time.", most));
     const body = new FormData();
     body.append("preview", "true");
     for (const file of files) body.append("file", file);
-    if (megabytes > 4) toast(`Sending ${counted(files.length, "file")}…`);
+    if (megabytes > 4) toast(t("Sending {files}…", { files: counted(files.length, "file") }));
     const job = await send("POST", "uploads/", body);
     location.assign(uploadUrl(job.id));
   };

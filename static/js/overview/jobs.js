@@ -2,13 +2,14 @@
 
 import { send, uploadUrl } from "../api.js";
 import { byId, fill, html } from "../dom.js";
+import { t } from "../language.js";
 
 const STATE_NAMES = {
-  queued: "Waiting",
-  running: "Running",
-  done: "Done",
-  failed: "Failed",
-  cancelled: "Cancelled",
+  queued: t("Waiting"),
+  running: t("Running"),
+  done: t("Done"),
+  failed: t("Failed"),
+  cancelled: t("Cancelled"),
 };
 
 let drawn = "";
@@ -29,7 +30,7 @@ export function showJobs(jobs, mayManage, refresh) {
   if (shape !== drawn) {
     drawn = shape;
     const empty =
-      !jobs.length && html("li", { class: "muted" }, "Imports and training will show here.");
+      !jobs.length && html("li", { class: "muted" }, t("Imports and training will show here."));
     fill(list, ...jobs.map((job) => row(job, mayManage, refresh)), empty);
   }
   for (const [index, job] of jobs.entries()) {
@@ -52,8 +53,8 @@ function row(job, mayManage, refresh) {
   const stopped = job.state === "failed" || job.state === "cancelled";
   const { text, faults, warnings = [] } = job.details;
   const undecided = job.kind === "preview" && job.state === "done";
-  const usualName = undecided ? "Not imported" : STATE_NAMES[job.state];
-  const stateName = job.cancelling && isActive(job) ? "Cancelling" : usualName;
+  const usualName = undecided ? t("Not imported") : STATE_NAMES[job.state];
+  const stateName = job.cancelling && isActive(job) ? t("Cancelling") : usualName;
   return html(
     "li",
     { class: "stack job" },
@@ -62,10 +63,10 @@ function row(job, mayManage, refresh) {
       { class: "row" },
       html("p", { class: "grow" }, job.title),
       html("span", { class: `badge ${undecided ? "warning" : job.state}` }, stateName),
-      isActive(job) && !job.cancelling && button("Cancel", "POST", "cancel/"),
+      isActive(job) && !job.cancelling && button(t("Cancel"), "POST", "cancel/"),
       mayManage &&
         (undecided || faults) &&
-        html("a", { class: "button small", href: uploadUrl(job.id) }, "Open"),
+        html("a", { class: "button small", href: uploadUrl(job.id) }, t("Open")),
     ),
     job.state === "running" && html("progress", { "aria-label": job.title }),
     html(
@@ -79,8 +80,8 @@ function row(job, mayManage, refresh) {
       html(
         "div",
         { class: "row" },
-        button("Retry", "POST", "retry/"),
-        button("Dismiss", "DELETE", ""),
+        button(t("Retry"), "POST", "retry/"),
+        button(t("Dismiss"), "DELETE", ""),
       ),
   );
 }

@@ -1,26 +1,32 @@
 import { byId, fill, html } from "../dom.js";
+import { t } from "../language.js";
 import { counted, when } from "../widgets.js";
 
-const MEASURES = { Words: "Words", Tags: "Tags", UAS: "UAS", LAS: "LAS" };
-const INPUTS = { raw: "From raw text", tagged: "From correct words and tags" };
+const MEASURES = { Words: t("Words"), Tags: t("Tags"), UAS: "UAS", LAS: "LAS" };
+const INPUTS = { raw: t("From raw text"), tagged: t("From correct words and tags") };
 
 /** @param {ParserModel | undefined} model */
 export function showModel(model) {
   if (!model) {
-    const about =
-      "No model yet. Until there is one, raw text is split into words by dictionary, and you draw the trees.";
+    const about = t(
+      "No model yet. Until there is one, raw text is split into words by dictionary, and you draw the trees.",
+    );
     fill(byId("model"), html("p", { class: "muted" }, about));
     return;
   }
   const scored = model.scored_on
-    ? `Scored on ${counted(model.scored_on, "other")}, which it never saw.`
-    : "There were too few to hold any out for scoring.";
+    ? t("Scored on {trees} that it never saw.", { trees: counted(model.scored_on, "tree") })
+    : t("There were too few to hold any out for scoring.");
   fill(
     byId("model"),
     html(
       "p",
       { class: "muted" },
-      `Trained on ${counted(model.trained_on, "tree")}, ${when(model.created)}. ${scored}`,
+      t("Trained on {trees}, {when}.", {
+        trees: counted(model.trained_on, "tree"),
+        when: when(model.created),
+      }),
+      ` ${scored}`,
     ),
     model.scored_on > 0 && scoreTable(model.scores),
   );
@@ -28,7 +34,7 @@ export function showModel(model) {
 
 /** @param {ParserModel["scores"]} scores */
 function scoreTable(scores) {
-  const headings = ["Held-out scores, %", ...Object.values(MEASURES)];
+  const headings = [t("Held-out scores, %"), ...Object.values(MEASURES)];
   const rows = Object.entries(INPUTS).map(([input, name]) => {
     const cells = Object.keys(MEASURES).map((measure) => {
       const given = input === "tagged" && (measure === "Words" || measure === "Tags");

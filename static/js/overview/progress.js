@@ -2,6 +2,7 @@
 
 import { projectPath, sentenceUrl } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
+import { t } from "../language.js";
 import { counted, describeProject, STATUS_NAMES, STATUSES } from "../widgets.js";
 
 /**
@@ -38,7 +39,7 @@ export function showProgress(project, { sentences, words, statuses, flagged, nex
         html(
           "a",
           { href: `${projectPath}sentences/?flagged=true`, class: "badge bad" },
-          `Flagged ${flagged.toLocaleString("en")}`,
+          `${t("Flagged")} ${flagged.toLocaleString("en")}`,
         ),
     ),
   );
@@ -52,12 +53,16 @@ export function showProgress(project, { sentences, words, statuses, flagged, nex
  */
 export function nextStep({ sentences, statuses }, hasModel) {
   if (sentences === 0)
-    return "Start by uploading a file: a treebank to train the parser on, or raw text to annotate from scratch.";
+    return t(
+      "Start by uploading a file: a treebank to train the parser on, or raw text to annotate from scratch.",
+    );
   if (!hasModel && statuses.done < 10)
-    return "Finish ten sentences, or upload a treebank. Then a parser can be trained to draft the rest.";
+    return t(
+      "Finish ten sentences, or upload a treebank. Then a parser can be trained to draft the rest.",
+    );
   if (!hasModel)
-    return "Next, press Train. The parser learns from the finished trees and drafts the others.";
+    return t("Next, press Train. The parser learns from the finished trees and drafts the others.");
   if (statuses.done === sentences)
-    return "Every sentence is done. Upload raw text, and the parser will draft its trees.";
+    return t("Every sentence is done. Upload raw text, and the parser will draft its trees.");
   return "";
 }

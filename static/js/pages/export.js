@@ -1,7 +1,19 @@
 import { addressOf, currentQuery, restore, searchQuery } from "../address.js";
 import { apiUrl, get, projectPath, sentenceUrl } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
+import { t } from "../language.js";
 import { counted, fieldsOf, offerDocuments, placeOf } from "../widgets.js";
+
+/** @type {Record<string, string>} */
+const TERMS = {
+  words: t("words"),
+  tags: t("tags"),
+  relations: t("relations"),
+  without_words: t("without words"),
+  without_tags: t("without tags"),
+  without_relations: t("without relations"),
+  status: t("status"),
+};
 
 const form = byId("export", HTMLFormElement);
 const search = Object.fromEntries(
@@ -16,13 +28,14 @@ form.addEventListener("change", preview);
 await preview();
 
 function showSearch() {
-  const terms = Object.entries(search).map(([name, typed]) => `${name.replace("_", " ")} ${typed}`);
+  const terms = Object.entries(search).map(([name, typed]) => `${TERMS[name] ?? name} ${typed}`);
   fill(
     byId("search"),
-    "Only the result of ",
-    html("a", { href: `${projectPath}search/${addressOf(search)}` }, "your search"),
+    t("Only the result of"),
+    " ",
+    html("a", { href: `${projectPath}search/${addressOf(search)}` }, t("your search")),
     `: ${terms.join("; ")}. `,
-    html("a", { href: location.pathname }, "Export without it"),
+    html("a", { href: location.pathname }, t("Export without it")),
   ).hidden = terms.length === 0;
 }
 
@@ -31,7 +44,7 @@ async function preview() {
   const fields = fieldsOf(form);
   const query = new URLSearchParams([...searchQuery(search), ...Object.entries(fields)]);
   set(byId("download"), { hidden: false, href: null });
-  fill(byId("report"), html("p", { class: "notice raw" }, "Counting…"));
+  fill(byId("report"), html("p", { class: "notice raw" }, t("Counting…")));
   /** @type {ExportReport} */
   const report = await get("export/report/", query);
   if (request !== latest) return;
@@ -48,13 +61,16 @@ function notices({ sentences, unfinished, unreviewed, parts, left_out, obstacles
   /** @type {(...children: (Node | string | false)[]) => HTMLElement} */
   const warning = (...children) => html("div", { class: "notice warning" }, ...children);
   const sizes = ["train", "dev", "test"].map((p) => `${p} ${(parts[p] ?? 0).toLocaleString("en")}`);
-  const total = `${counted(sentences, "sentence")} will be exported`;
+  const values = { sentences: counted(sentences, "sentence"), parts: sizes.join(", ") };
+  const total = fields.split
+    ? t("{sentences} will be exported, in a zip: {parts}.", values)
+    : t("{sentences} will be exported.", values);
   const outcome = sentences
-    ? `${total}${fields.split && `, in a zip: ${sizes.join(", ")}`}.`
-    : "There is nothing to export. Mark sentences done, or include unfinished ones.";
+    ? total
+    : t("There is nothing to export. Mark sentences done, or include unfinished ones.");
   const marking = omits.includes("comments")
-    ? "This format has no comments, so the file cannot mark them."
-    : "A comment marks each one.";
+    ? t("This format has no comments, so the file cannot mark them.")
+    : t("A comment marks each one.");
   const listed = obstacles.map((obstacle) => {
     const link = html("a", { href: sentenceUrl(obstacle.sentence) }, placeOf(obstacle));
     return html("li", {}, link, `: ${obstacle.cause}`);
@@ -63,17 +79,24 @@ function notices({ sentences, unfinished, unreviewed, parts, left_out, obstacles
     html("p", { class: "notice" }, outcome),
     unfinished > 0 &&
       warning(
-        `This includes ${counted(unfinished, "sentence")} that nobody has marked done.`,
+        t("This includes {sentences} that nobody has marked done.", {
+          sentences: counted(unfinished, "sentence"),
+        }),
         unreviewed > 0 &&
-          ` Unreviewed parser output: ${counted(unreviewed, "sentence")}. ${marking}`,
+          ` ${t("Unreviewed parser output: {sentences}.", { sentences: counted(unreviewed, "sentence") })} ${marking}`,
       ),
     omits.length > 0 &&
-      warning(`Of what these trees have, the format leaves out: ${omits.join(", ")}.`),
+      warning(
+        t("Of what these trees have, the format leaves out: {parts}.", { parts: omits.join(", ") }),
+      ),
     left_out > 0 &&
       warning(
-        `This format cannot hold ${counted(left_out, "sentence")}, which will be left out:`,
+        t("This format cannot hold {sentences}, which will be left out:", {
+          sentences: counted(left_out, "sentence"),
+        }),
         html("ul", { class: "scrolling" }, ...listed),
-        left_out > listed.length && `And ${(left_out - listed.length).toLocaleString("en")} more.`,
+        left_out > listed.length &&
+          t("And {n} more.", { n: (left_out - listed.length).toLocaleString("en") }),
       ),
   ];
 }

@@ -3,6 +3,7 @@
 import { addressOf, currentQuery, go, pageByAddress, restore } from "../address.js";
 import { get, getAll } from "../api.js";
 import { byId, fill, html } from "../dom.js";
+import { t } from "../language.js";
 import { isActive } from "../overview/jobs.js";
 import { isComplement } from "../scheme.js";
 import { sentenceCard } from "../tree/card.js";
@@ -18,8 +19,8 @@ const [project, heads, jobs] = await Promise.all([get(""), getAll("grammar/heads
 const head = heads.find((each) => each.head === query.head) ?? heads[0];
 
 if (jobs.results.some((job) => job.kind === "grammar" && isActive(job))) {
-  const notice = "Recent trees are still being added. ";
-  fill(byId("updating"), notice, html("a", { href: location.href }, "Refresh")).hidden = false;
+  const notice = `${t("Recent trees are still being added.")} `;
+  fill(byId("updating"), notice, html("a", { href: location.href }, t("Refresh"))).hidden = false;
 }
 byId(head ? "browser" : "no-grammar").hidden = false;
 if (head) {
@@ -68,7 +69,7 @@ function ruleCard(rule) {
     html(
       "div",
       { class: "row spread" },
-      html("span", { class: "badge" }, `Type ${rule.type}`),
+      html("span", { class: "badge" }, t("Type {type}", { type: rule.type })),
       html("span", { class: "muted small" }, `${counted(rule.count, "use")} · ${share}`),
     ),
     html("div", { class: "figure" }, drawOrder(rule.orders[0])),
@@ -98,7 +99,7 @@ async function showUses(id) {
   };
   fill(
     byId("orders"),
-    orderLink(undefined, "Every word order"),
+    orderLink(undefined, t("Every word order")),
     ...rule.orders.map(({ id, nodes, count }) => {
       const tags = nodes.map(({ tag, anchor }) => (anchor ? `[${tag}]` : tag));
       return orderLink(id, `${tags.join(" ")} · ${count.toLocaleString("en")}`);

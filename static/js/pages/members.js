@@ -1,11 +1,11 @@
 import { currentQuery, pageByAddress } from "../address.js";
 import { get, send } from "../api.js";
 import { byId, fill, html } from "../dom.js";
+import { t } from "../language.js";
 import { toast } from "../toast.js";
-import { onSubmit } from "../widgets.js";
+import { onSubmit, ROLE_NAMES } from "../widgets.js";
 
 const PAGE_SIZE = 50;
-const ROLES = ["reader", "annotator", "linguist", "admin"];
 
 onSubmit("new-member", async (fields, form) => {
   await send("POST", "members/", fields);
@@ -27,7 +27,7 @@ async function list() {
       html("strong", { class: "grow" }, member.username),
       ...(project.may.includes("manage")
         ? controls(member)
-        : [html("span", { class: "badge" }, member.role)]),
+        : [html("span", { class: "badge" }, ROLE_NAMES[member.role])]),
     ),
   );
   fill(byId("members"), ...items);
@@ -36,16 +36,23 @@ async function list() {
 
 /** @param {Member} member */
 function controls({ id, username, role }) {
-  const options = ROLES.map((each) => html("option", { selected: each === role }, each));
-  const select = html("select", { "aria-label": `What ${username} may do` }, ...options);
+  const options = Object.entries(ROLE_NAMES).map(([value, name]) =>
+    html("option", { value, selected: value === role }, name),
+  );
+  const select = html(
+    "select",
+    { "aria-label": t("What {username} may do", { username }) },
+    ...options,
+  );
   select.addEventListener("change", async () => {
     await send("PUT", `members/${id}/`, { role: select.value }).finally(list);
-    toast(`The role of ${username} is now ${select.value}.`);
+    toast(t("The role of {username} is now {role}.", { username, role: ROLE_NAMES[select.value] }));
   });
   const remove = async () => {
-    if (!confirm(`Remove ${username} from this project? Their revisions stay.`)) return;
+    if (!confirm(t("Remove {username} from this project? Their revisions stay.", { username })))
+      return;
     await send("DELETE", `members/${id}/`);
     await list();
   };
-  return [select, html("button", { class: "quiet", click: remove }, "Remove")];
+  return [select, html("button", { class: "quiet", click: remove }, t("Remove"))];
 }

@@ -1,7 +1,7 @@
 import { currentQuery, pageByAddress } from "../address.js";
 import { get, send } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
-import { describeProject, onSubmit } from "../widgets.js";
+import { describeProject, onSubmit, ROLE_NAMES } from "../widgets.js";
 
 const PAGE_SIZE = 24;
 
@@ -33,7 +33,7 @@ const tiles = results.map((project) =>
       "div",
       { class: "row" },
       html("h2", { class: "grow", dir: "auto" }, project.name),
-      html("span", { class: "badge" }, project.role),
+      html("span", { class: "badge" }, ROLE_NAMES[project.role]),
     ),
     html("p", { class: "muted small" }, describeProject(project)),
   ),

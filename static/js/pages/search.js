@@ -1,6 +1,7 @@
 import { addressOf, currentQuery, go, pageByAddress, restore, searchQuery } from "../address.js";
 import { get, projectPath } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
+import { t } from "../language.js";
 import { sentenceCard } from "../tree/card.js";
 import { counted, offerLabels, onSubmit } from "../widgets.js";
 
@@ -15,14 +16,16 @@ offerLabels(project.scheme);
 if (location.search) await search();
 else
   explain(
-    "Find the trees that have all the words, tags and relations of the first row, and none of the second.",
+    t(
+      "Find the trees that have all the words, tags and relations of the first row, and none of the second.",
+    ),
   );
 
 async function search() {
   const query = searchQuery({ ...currentQuery(), page_size: String(PAGE_SIZE) });
   /** @type {Page<SentenceTree & {matches: number[]}>} */
   const { count, results } = await get("search/", query);
-  byId("count").textContent = `${counted(count, "tree")} found`;
+  byId("count").textContent = t("{trees} found", { trees: counted(count, "tree") });
   const exported = addressOf({ ...currentQuery(), page: undefined, unfinished: "true" });
   set(byId("export-result"), {
     href: `${projectPath}export/${exported}`,
@@ -34,7 +37,7 @@ async function search() {
   );
   if (count === 0)
     explain(
-      "No tree fits. Words must match whole, and tags and relations as the scheme spells them.",
+      t("No tree fits. Words must match whole, and tags and relations as the scheme spells them."),
     );
   pageByAddress(count, PAGE_SIZE);
 }

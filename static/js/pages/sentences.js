@@ -1,6 +1,7 @@
 import { currentQuery, go, pageByAddress, restore } from "../address.js";
 import { get, projectPath, sentenceUrl } from "../api.js";
 import { byId, fill, html } from "../dom.js";
+import { t } from "../language.js";
 import { counted, fieldsOf, offerDocuments, placeOf, statusBadge } from "../widgets.js";
 
 const PAGE_SIZE = 50;
@@ -30,7 +31,7 @@ function row(sentence) {
       sentence.text,
     ),
     html("span", { class: "muted small" }, placeOf(sentence)),
-    sentence.flagged && html("span", { class: "badge bad" }, "Flagged"),
+    sentence.flagged && html("span", { class: "badge bad" }, t("Flagged")),
     statusBadge(sentence.status),
   );
   return html("li", {}, link);
@@ -38,12 +39,12 @@ function row(sentence) {
 
 function emptyState() {
   if (query.status || query.document || query.flagged)
-    return html("li", { class: "empty" }, "No sentence fits these filters.");
+    return html("li", { class: "empty" }, t("No sentence fits these filters."));
   return html(
     "li",
     { class: "empty" },
-    html("h2", {}, "No sentences yet"),
-    html("p", {}, "They come from treebanks and raw text, which an admin uploads."),
-    html("a", { class: "button", href: projectPath }, "Go to the overview"),
+    html("h2", {}, t("No sentences yet")),
+    html("p", {}, t("They come from treebanks and raw text, which an admin uploads.")),
+    html("a", { class: "button", href: projectPath }, t("Go to the overview")),
   );
 }

@@ -1,5 +1,6 @@
 import { get, projectPath, send } from "../api.js";
 import { byId, fill, html } from "../dom.js";
+import { t } from "../language.js";
 import { isActive } from "../overview/jobs.js";
 import { countsOf, fileCard } from "../upload/file.js";
 import { counted } from "../widgets.js";
@@ -65,7 +66,7 @@ async function ended() {
     if (!isActive(job)) return job;
     fill(
       byId("summary"),
-      html("p", {}, job.message || "Waiting for the worker…"),
+      html("p", {}, job.message || t("Waiting for the worker…")),
       html("progress", { value: job.progress, "aria-label": job.title }),
     );
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
@@ -83,10 +84,12 @@ async function show() {
   const refused = previews.length - readable.length;
   skipping = refused > 0 || previews.some(({ unreadable }) => unreadable > 0);
 
-  const stopped = `The preview did not finish. ${job.message} Retry it on the overview.`;
+  const stopped = t("The preview did not finish. {reason} Retry it on the overview.", {
+    reason: job.message,
+  });
   const advice = readable.length
-    ? "Import the rest without what is unreadable, or discard this upload and mend the file."
-    : "Nothing can be imported. Try another format or encoding, or mend the file.";
+    ? t("Import the rest without what is unreadable, or discard this upload and mend the file.")
+    : t("Nothing can be imported. Try another format or encoding, or mend the file.");
   const totals = [
     counted(readable.length, "file"),
     countsOf(readable),
@@ -97,7 +100,7 @@ async function show() {
     readable.length > 0 && html("p", {}, totals.filter(Boolean).join(" · ")),
     (skipping || !complete) && html("p", { class: "notice bad" }, complete ? advice : stopped),
   );
-  importButton.textContent = skipping ? "Import the rest" : "Import";
+  importButton.textContent = skipping ? t("Import the rest") : t("Import");
   importButton.disabled = !complete || readable.length === 0;
   fill(byId("previews"), ...files.map((file) => card(file, files.length > 1)));
 }

@@ -1,6 +1,7 @@
 /** The preview of one uploaded file, with the ways to read it differently. */
 
 import { html } from "../dom.js";
+import { t } from "../language.js";
 import { counted, fieldsOf } from "../widgets.js";
 
 const FORMAT_NAMES = {
@@ -8,10 +9,10 @@ const FORMAT_NAMES = {
   conllx: "CoNLL-X",
   mst: "MSTParser",
   json: "Espalier JSON",
-  text: "Raw text, a sentence a line",
-  paragraphs: "Raw text in paragraphs",
-  tagged: "word/tag corpus",
-  dictionary: "Dictionary",
+  text: t("Raw text, a sentence a line"),
+  paragraphs: t("Raw text in paragraphs"),
+  tagged: t("word/tag corpus"),
+  dictionary: t("Dictionary"),
 };
 
 /**
@@ -35,15 +36,15 @@ export function fileCard(file, preview, { reread, correct, leaveOut }) {
       "div",
       { class: "row" },
       html("h2", { class: "grow", dir: "auto" }, file.name),
-      leaveOut && html("button", { class: "small", click: leaveOut }, "Leave out"),
+      leaveOut && html("button", { class: "small", click: leaveOut }, t("Leave out")),
     ),
     choices(file, preview, reread),
     error
-      ? html("div", { class: "notice bad" }, "This file cannot be imported.", faultItem(error))
+      ? html("div", { class: "notice bad" }, t("This file cannot be imported."), faultItem(error))
       : html("p", {}, countsOf([preview])),
-    listing("bad", "Unreadable lines", faults.map(faultItem), preview.unreadable),
-    listing("warning", "To be imported, and flagged for repair", flags, preview.flagged),
-    listing("raw", "Noticed while reading", warnings, warnings.length),
+    listing("bad", t("Unreadable lines"), faults.map(faultItem), preview.unreadable),
+    listing("warning", t("To be imported, and flagged for repair"), flags, preview.flagged),
+    listing("raw", t("Noticed while reading"), warnings, warnings.length),
     preview.split ? splitEditor(preview.split, correct) : firstSentences(preview),
   );
 }
@@ -76,14 +77,14 @@ function choices(file, preview, reread) {
     list: "encodings",
     maxlength: 40,
     value: file.encoding || preview.encoding,
-    placeholder: "Detect",
+    placeholder: t("Detect"),
   });
-  const unknown = !format && html("option", { value: "" }, "Detect");
+  const unknown = !format && html("option", { value: "" }, t("Detect"));
   const form = html(
     "form",
     { class: "row fields", submit: (event) => event.preventDefault() },
-    html("label", {}, "Format", html("select", { name: "format" }, unknown, ...options)),
-    html("label", {}, "Encoding", encoding),
+    html("label", {}, t("Format"), html("select", { name: "format" }, unknown, ...options)),
+    html("label", {}, t("Encoding"), encoding),
   );
   form.addEventListener("change", ({ target }) => {
     // What was only recognised stays open, since it may change with the other field.
@@ -98,7 +99,7 @@ function faultItem({ line, text, cause }) {
   return html(
     "div",
     {},
-    line !== null && html("strong", {}, `Line ${line}: `),
+    line !== null && html("strong", {}, `${t("Line {line}", { line })}: `),
     cause,
     text && html("code", {}, text),
   );
@@ -111,7 +112,10 @@ function faultItem({ line, text, cause }) {
  * @param {number} count
  */
 function listing(tone, title, items, count) {
-  const shown = count > items.length ? ` (the first ${items.length.toLocaleString("en")})` : "";
+  const shown =
+    count > items.length
+      ? ` ${t("(the first {n})", { n: items.length.toLocaleString("en") })}`
+      : "";
   return (
     count > 0 &&
     html(
@@ -130,9 +134,9 @@ function listing(tone, title, items, count) {
 function splitEditor(split, correct) {
   const area = html("textarea", { rows: 14, dir: "auto", spellcheck: "false" }, split);
   area.addEventListener("input", () => correct(area.value));
-  const hint =
-    "Correct the split: a sentence a line, and a blank line between paragraphs. " +
-    "Another format or encoding starts it afresh.";
+  const hint = t(
+    "Correct the split: a sentence a line, and a blank line between paragraphs. Another format or encoding starts it afresh.",
+  );
   return html("label", {}, hint, area);
 }
 
@@ -140,8 +144,10 @@ function splitEditor(split, correct) {
 function firstSentences({ first, format }) {
   const hint =
     format === "paragraphs"
-      ? "The split can be corrected here only in a short file with no unreadable line. It begins:"
-      : "It begins:";
+      ? t(
+          "The split can be corrected here only in a short file with no unreadable line. It begins:",
+        )
+      : t("It begins:");
   return (
     first.length > 0 &&
     html(

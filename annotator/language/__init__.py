@@ -1,0 +1,1 @@
+"""The languages of the interface. Each has one `.po` file here."""

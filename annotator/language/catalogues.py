@@ -1,0 +1,42 @@
+"""Reads the `.po` files, so that nobody needs gettext's tools.
+
+An entry without a context is a string of a template or a script. The context `server` marks a
+message that the API sends in English, and `scheme` the description of a built-in label.
+"""
+
+import os
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import polib
+from django.conf import settings
+
+FOLDER = Path(__file__).parent
+
+
+@cache
+def catalogues() -> dict[str, polib.POFile]:
+    return {path.stem: polib.pofile(path) for path in FOLDER.glob("*.po")}
+
+
+def translations(language: str) -> dict[str, dict[str, str]]:
+    """By context, and then by their English."""
+    found: dict[str, dict[str, str]] = {"interface": {}, "server": {}, "scheme": {}}
+    for entry in catalogues()[language].translated_entries():
+        found[entry.msgctxt or "interface"][entry.msgid] = entry.msgstr
+    return found
+
+
+def compile_catalogues() -> None:
+    """Put them where Django looks, in the binary form that it needs."""
+    for language, catalogue in catalogues().items():
+        folder = Path(settings.LOCALE_PATHS[0], language, "LC_MESSAGES")
+        folder.mkdir(parents=True, exist_ok=True)
+        path, data = folder / "django.mo", catalogue.to_binary()
+        if not path.exists() or path.read_bytes() != data:
+            # Renamed into place, so that a process starting alongside never reads half of it.
+            descriptor, draft = tempfile.mkstemp(dir=folder)
+            with os.fdopen(descriptor, "wb") as file:
+                file.write(data)
+            Path(draft).replace(path)
