@@ -60,7 +60,7 @@ export function drawArcs(figure) {
   const basic = above.map((arc) => {
     const item = items[arc.place];
     const kind = [kindOf(item), ...item.marks].join(" ");
-    const { lines, backing, x, middle } = trace(arc, above, xs, y, -1, kind);
+    const { lines, backing, x, middle } = trace(arc, above, xs, y, () => y, -1, kind);
     if (top && arc === root) {
       lines.push(
         svg("path", { class: `arc ${kind}`, d: `M${x} ${MARGIN + TOP_HEIGHT}V${middle}` }),
@@ -75,8 +75,11 @@ export function drawArcs(figure) {
     );
     return { lines, name };
   });
+  /** @param {number} place */
+  const underside = (place) =>
+    tokens.some(({ places }) => places.includes(place)) ? floor : y + shapes[place].height;
   const enhanced = below.map((arc) => {
-    const { lines, backing, x, middle } = trace(arc, below, xs, floor, 1, "enhanced");
+    const { lines, backing, x, middle } = trace(arc, below, xs, floor, underside, 1, "enhanced");
     return {
       lines,
       name: svg("g", {}, backing, label("enhanced-text", arc.relation, x, middle + 4)),
@@ -158,14 +161,16 @@ function centresOf(widths, arcs) {
  * @param {Arc} arc
  * @param {Arc[]} arcs All on its side of the words.
  * @param {number[]} xs
- * @param {number} y Where it meets the words.
+ * @param {number} y Where the tiers begin.
+ * @param {(place: number) => number} footOf Where an arc meets a word.
  * @param {1 | -1} down
  * @param {string} kind
  */
-function trace(arc, arcs, xs, y, down, kind) {
+function trace(arc, arcs, xs, y, footOf, down, kind) {
   const end = xs[arc.place];
   const middle = y + down * (arc.tier * TIER + 6);
-  const tip = y + down * 7;
+  const foot = footOf(arc.place);
+  const tip = foot + down * 7;
   let start = end;
   let d = `M${end} ${middle}V${tip}`;
   if (arc.first !== arc.last) {
@@ -176,13 +181,13 @@ function trace(arc, arcs, xs, y, down, kind) {
     );
     start = xs[arc.head] + way * Math.min(FAN.most, FAN.first + FAN.step * longer.length);
     const [bend, turn] = [middle - down * CORNER, way * CORNER];
-    d = `M${start} ${y}V${bend}Q${start} ${middle} ${start + turn} ${middle}H${end - turn}Q${end} ${middle} ${end} ${bend}V${tip}`;
+    d = `M${start} ${footOf(arc.head)}V${bend}Q${start} ${middle} ${start + turn} ${middle}H${end - turn}Q${end} ${middle} ${end} ${bend}V${tip}`;
   }
   const x = (start + end) / 2;
   return {
     lines: [
       svg("path", { class: `arc ${kind}`, d }),
-      svg("path", { class: `arrow ${kind}`, d: `M${end} ${y + down}l-3.5 ${down * 7}h7z` }),
+      svg("path", { class: `arrow ${kind}`, d: `M${end} ${foot + down}l-3.5 ${down * 7}h7z` }),
     ],
     backing: rectangle("backing", x, middle - 8, relationWidthOf(arc.relation) - 10, 16, 4),
     x,

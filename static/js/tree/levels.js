@@ -35,7 +35,12 @@ export function drawLevels(figure) {
   const places = placesOf(items);
   const parents = parentsOf(items);
   const levels = items.map((_, place) => ancestorsOf(parents, place).length);
-  const shapes = items.map((item) => shapeOf(item, enhancedNotes(item)));
+  const shapes = items.map((item) =>
+    shapeOf(
+      item,
+      enhancedNotes(item, (id) => items[places.get(id) ?? -1]?.form ?? id),
+    ),
+  );
   const widths = shapes.map(({ item, width }) => Math.max(width, relationWidthOf(item.relation)));
   const tokens = tokensOf(figure);
   const centres = centresOf(shapes, widths, levels, tokens);
@@ -50,11 +55,14 @@ export function drawLevels(figure) {
 
   /** @type {number[]} */
   const tops = [];
+  /** @type {number[]} */
+  const floors = [];
   let floor = top ? MARGIN + TOP_HEIGHT : -ARC_HEIGHT;
   for (let level = 0; levels.includes(level); level++) {
     tops.push(floor + ARC_HEIGHT + RELATION_HEIGHT);
     const heights = shapes.flatMap(({ height }, place) => (levels[place] === level ? height : []));
     floor = tops[level] + Math.max(...heights);
+    floors.push(floor);
   }
   const ys = levels.map((level) => tops[level]);
   const topX = xs[items.findIndex(({ head }) => head === 0)] ?? width / 2;
@@ -63,9 +71,16 @@ export function drawLevels(figure) {
   const link = (kind, head, place) => {
     const from = places.get(head);
     const endY = ys[place] - (items[place].relation ? RELATION_HEIGHT - 1 : 0);
-    if (from !== undefined)
-      return curve(kind, xs[from], ys[from] + shapes[from].height, xs[place], endY);
-    if (top && head === "0") return curve(kind, topX, MARGIN + TOP_HEIGHT, xs[place], endY);
+    if (from === undefined && !(top && head === "0")) return;
+    const [x, y, clear] =
+      from === undefined
+        ? [topX, MARGIN + TOP_HEIGHT, MARGIN + TOP_HEIGHT]
+        : [xs[from], ys[from] + shapes[from].height, floors[levels[from]]];
+    // Straight down at first, past any notes under the head's neighbours.
+    return svg("path", {
+      class: `arc ${kind}`,
+      d: `M${x} ${y}V${clear}${curve(x, clear, xs[place], endY)}`,
+    });
   };
   const arcs = items.flatMap((item, place) => [
     ...(item.enhanced ?? [])
@@ -109,22 +124,22 @@ export function drawLevels(figure) {
 /**
  * Enhanced arcs cross levels, so their labels go under the word, where there is sure to be room.
  * @param {import("./nodes.js").Item} item
+ * @param {(id: string) => string} formOf
  */
-function enhancedNotes({ enhanced = [] }) {
+function enhancedNotes({ enhanced = [], head: basic }, formOf) {
   return enhanced.map(({ head, relation }) => ({
     kind: "enhanced-text",
-    text: `${head}:${relation}`,
+    text: head === String(basic) ? relation : `${relation} ← ${formOf(head)}`,
   }));
 }
 
 /**
  * It drops away from the head at once, so that a long arc does not graze the head's neighbours.
- * @type {(kind: string, x: number, y: number, endX: number, endY: number) => SVGElement}
+ * @type {(x: number, y: number, endX: number, endY: number) => string}
  */
-function curve(kind, x, y, endX, endY) {
+function curve(x, y, endX, endY) {
   const leave = `${x + (endX - x) / 8} ${y + ARC_HEIGHT * 0.6}`;
-  const d = `M${x} ${y}C${leave} ${endX} ${endY - ARC_HEIGHT * 0.75} ${endX} ${endY}`;
-  return svg("path", { class: `arc ${kind}`, d });
+  return `C${leave} ${endX} ${endY - ARC_HEIGHT * 0.75} ${endX} ${endY}`;
 }
 
 /**

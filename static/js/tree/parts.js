@@ -21,7 +21,7 @@ const LEAST_WIDTH = 42;
 // Tall enough for a Thai vowel and tone mark above the letters, and a vowel below.
 const FORM_HEIGHT = 34;
 const TAG_HEIGHT = 15;
-const NOTE = { width: 150, line: 18, gap: 12 };
+const NOTE = { width: 150, line: 18, gap: 13 };
 const TOKEN_SIZE = 14;
 
 /** @param {Item} item */
@@ -91,7 +91,7 @@ export function drawNode({ item, notes, box: width }, x, y, ...more) {
     mark.pins?.includes("tag") && icon("pin", -measure(item.tag) / 2 - 6, height - 10),
     ...flags.map((flag, place) => icon(flag, edge - 1 - place * flagStep, 2)),
     folded !== undefined && icon(folded ? "unfold" : "fold", edge, height - 10),
-    hint && drawHint(hint, height - 2),
+    hint && drawHint(hint, height - 1),
   );
 }
 

@@ -101,7 +101,7 @@ function rowOf(item, tree) {
       head === null
         ? []
         : [
-            html("span", { class: "minor" }, `${head} `),
+            html("span", { class: "muted small" }, `${head} `),
             value("head", head ? tree.words[head - 1]?.form : t("root")),
             pin("head"),
           ],
@@ -121,9 +121,7 @@ function rowOf(item, tree) {
 
 /** @type {(kind: string, text: string | undefined) => Child} */
 const value = (kind, text) =>
-  !!text &&
-  text !== "_" &&
-  html("bdi", { class: kind }, ...text.split(/(?<=\|)/).flatMap((part) => [part, html("wbr")]));
+  !!text && text !== "_" && html("bdi", { class: kind, title: text }, text);
 
 /** @type {(name: Parameters<typeof icon>[0], title: string) => SVGElement} */
 const inline = (name, title) =>

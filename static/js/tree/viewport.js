@@ -1,11 +1,12 @@
 /** Zooms and pans a drawing inside an element that scrolls. */
 
-import { set } from "../dom.js";
+import { patch } from "./patch.js";
 
 // Left to itself a tree scrolls rather than become too small to read.
-const NATURAL = { least: 0.78, most: 1.3 };
+const NATURAL = { least: 0.82, most: 1.3 };
 const ZOOMED = { least: 0.05, most: 3 };
-const CLEARANCE = 48;
+// The share of the view that is kept clear around the selection.
+const CLEARANCE = 0.14;
 const WHEEL_ZOOM = 0.002;
 
 /** @type {(value: number, range: {least: number, most: number}) => number} */
@@ -54,7 +55,9 @@ export class Viewport {
 
   /** @param {Element} content */
   show(content) {
-    this.#element.replaceChildren(content);
+    const shown = this.#element.firstChild;
+    if (shown) patch(shown, content);
+    else this.#element.append(content);
     this.#resize();
   }
 
@@ -91,7 +94,7 @@ export class Viewport {
     const { left, right, top, bottom } = part.getBoundingClientRect();
     /** @type {(start: number, end: number, room: number) => number} */
     const shift = (start, end, room) => {
-      const clearance = Math.min(CLEARANCE, Math.max(0, (room - (end - start)) / 2));
+      const clearance = Math.min(CLEARANCE * room, Math.max(0, (room - (end - start)) / 2));
       return Math.min(start - clearance, Math.max(0, end + clearance - room));
     };
     const { clientWidth, clientHeight } = this.#element;
@@ -106,7 +109,8 @@ export class Viewport {
     // An edit may shrink the tree to fit, but never grows it back: it would jump at every key.
     if (!this.#zoomed) this.#scale = Math.min(this.#scale, clamp(this.#whole, NATURAL));
     const { width, height } = this.#drawing.viewBox.baseVal;
-    set(this.#drawing, { width: width * this.#scale, height: height * this.#scale });
+    this.#drawing.style.width = `${width * this.#scale}px`;
+    this.#drawing.style.height = `${height * this.#scale}px`;
   }
 
   /** @param {WheelEvent} event */
