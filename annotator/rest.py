@@ -10,6 +10,7 @@ from rest_framework.pagination import PageNumberPagination
 from rest_framework.response import Response
 
 from annotator.errors import RefusedError
+from treebank import TreebankError
 
 
 class Pagination(PageNumberPagination):
@@ -37,6 +38,8 @@ def error_response(error: Exception, context: Mapping[str, Any]) -> Response | N
     match error:
         case RefusedError():
             return Response(error_body(error.code, str(error), **error.details), error.status)
+        case TreebankError():
+            return Response(error_body("invalid", str(error)), 400)
         case Http404():
             return Response(error_body("not_found", "There is nothing at this address."), 404)
         case PermissionDenied():

@@ -18,14 +18,16 @@ TRUST = 10.0
 
 @kernel
 def _inputs(evidence: Floats) -> Floats:
-    """Each probability and its log odds; whether the word and its tag were given; a constant."""
+    """Each probability and its log odds; the log odds of the head and the relation again, as far
+    as both words' tags were sure; and a constant."""
     size = evidence.shape[1]
     inputs = np.ones((len(evidence), 2 * size + 3))
     for word, row in enumerate(evidence):
         for column, value in enumerate(row):
             value = min(max(value, 1e-4), 1 - 1e-4)
             inputs[word, column], inputs[word, size + column] = np.log(value / (1 - value)), value
-        inputs[word, -3], inputs[word, -2] = row[4] > 1 - 1e-12, row[5] > 1 - 1e-12
+        sure = (row[5] * row[7]) ** 4
+        inputs[word, -3], inputs[word, -2] = sure * inputs[word, 2], sure * inputs[word, 3]
     return inputs
 
 
