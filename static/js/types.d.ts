@@ -6,11 +6,16 @@ interface Word {
   xpos?: string;
   head?: number | null;
   relation?: string;
+  lemma?: string;
+  feats?: string;
+  deps?: string;
   misc?: string;
 }
 interface Tree {
   words: Word[];
   comments?: string[];
+  multiword_tokens?: (Word & { first: number; last: number })[];
+  empty_nodes?: (Word & { after: number; number: number })[];
 }
 interface Scheme {
   name: string;
@@ -19,6 +24,7 @@ interface Scheme {
   relations: Record<string, string>;
   complements: string[];
   space_tag: string | null;
+  space_relation: string;
   root_relation: string;
 }
 interface Project {
@@ -58,8 +64,11 @@ interface Problem {
   word: number | null;
   code: string;
   message: string;
+  blocking: boolean;
 }
 interface OpenSentence extends SentenceTree {
+  pins: Record<number, ("word" | "tag" | "head" | "relation")[]>;
+  imported: boolean;
   problems: Problem[];
   previous: number | null;
   next: number | null;
