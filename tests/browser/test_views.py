@@ -175,6 +175,22 @@ def test_panning_and_fitting(page):
     assert page.evaluate("calls") == []
 
 
+def test_the_wheel_runs_along_a_line_and_zooms_at_the_pointer(page):
+    show(page, tree_of("a" * 60, range(60)), "arcs")
+    page.mouse.move(500, 300)
+    page.mouse.wheel(0, 400)
+    page.wait_for_function("() => document.getElementById('view').scrollLeft >= 390")
+    word(page, 20).hover()
+    before = word(page, 20).bounding_box()
+    page.keyboard.down("Control")
+    page.mouse.wheel(0, -200)
+    page.keyboard.up("Control")
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+    after = word(page, 20).bounding_box()
+    assert after["height"] > 1.3 * before["height"]
+    assert after["x"] == pytest.approx(before["x"], abs=8)
+
+
 @pytest.mark.parametrize("mode", MODES)
 def test_the_mouse(page, mode):
     show(page, RICH, mode, 5, hints={1: {"key": "a"}})

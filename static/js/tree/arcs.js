@@ -1,7 +1,6 @@
 /** The arc view: words on one line, basic arcs above it, and enhanced arcs below. */
 
 import { svg } from "../dom.js";
-import { placesOf } from "./nodes.js";
 import {
   drawNode,
   drawRelation,
@@ -20,12 +19,9 @@ import {
   topWidth,
 } from "./parts.js";
 import { label } from "./text.js";
+import { tiersOf } from "./tiers.js";
 
-/** @typedef {import("./nodes.js").Item} Item */
-/**
- * Between places among the items. An arc from the root starts and ends at its word.
- * @typedef {{head: number, place: number, relation: string, first: number, last: number, tier: number}} Arc
- */
+/** @typedef {import("./tiers.js").Arc} Arc */
 
 const GAP = 8;
 const TIER = 26;
@@ -38,10 +34,7 @@ export function drawArcs(figure) {
   const { items, top, rightToLeft } = figure;
   const shapes = items.map((item) => shapeOf(item));
   const tokens = tokensOf(figure);
-  const above = arcsOf(items, ({ head, relation }) =>
-    head === null ? [] : [{ head: String(head), relation }],
-  );
-  const below = arcsOf(items, ({ enhanced }) => enhanced ?? []);
+  const { above, below } = tiersOf(items);
   const widths = shapes.map(({ width }) => width);
   for (const { places, width } of tokens) {
     for (const place of places) widths[place] = Math.max(widths[place], width / places.length);
@@ -104,36 +97,6 @@ export function drawArcs(figure) {
 
 /** @type {(arcs: Arc[]) => number} */
 const reachOf = (arcs) => Math.max(0, ...arcs.map(({ tier }) => tier * TIER + 6));
-
-/**
- * Arcs whose spans overlap never share a tier, so neither do their labels.
- * @param {Item[]} items
- * @param {(item: Item) => import("./nodes.js").EnhancedArc[]} arcsInto
- * @returns {Arc[]}
- */
-function arcsOf(items, arcsInto) {
-  const places = placesOf(items).set("0", -1);
-  const arcs = items.flatMap((item, place) =>
-    arcsInto(item).flatMap(({ head: id, relation }) => {
-      const head = places.get(id);
-      if (head === undefined) return [];
-      const ends = [head < 0 ? place : head, place];
-      return { head, place, relation, first: Math.min(...ends), last: Math.max(...ends), tier: 0 };
-    }),
-  );
-  /** @param {Arc} arc */
-  const span = ({ first, last }) => last - first || items.length;
-  arcs.sort((one, other) => span(one) - span(other));
-  for (const arc of arcs) {
-    const under = arcs.filter(({ first, last }) =>
-      arc.first === arc.last
-        ? first <= arc.last && arc.first <= last
-        : first < arc.last && arc.first < last,
-    );
-    arc.tier = 1 + Math.max(0, ...under.map(({ tier }) => tier));
-  }
-  return arcs;
-}
 
 /**
  * Spreads the words until every arc has room for its label.

@@ -20,7 +20,7 @@ export function drawTree(nodes, { scale = 1 } = {}) {
  */
 export function still(drawing, scale) {
   for (const part of drawing.querySelectorAll("[role]")) {
-    set(part, { role: null, "aria-label": null, "aria-selected": null });
+    set(part, { role: null, "aria-description": null, "aria-selected": null });
   }
   const { width, height } = drawing.viewBox.baseVal;
   return set(drawing, { role: "img", width: width * scale, height: height * scale });

@@ -82,9 +82,16 @@ export function drawLevels(figure) {
       d: `M${x} ${y}V${clear}${curve(x, clear, xs[place], endY)}`,
     });
   };
+  /**
+   * An enhanced arc that would cut across words is only a note, until an end of it is selected.
+   * @type {(from: number | undefined, place: number) => boolean}
+   */
+  const worthALine = (from = -1, place) =>
+    (levels[from] ?? -1) + 1 === levels[place] ||
+    [from, place].some((end) => items[end]?.marks.includes("selected"));
   const arcs = items.flatMap((item, place) => [
     ...(item.enhanced ?? [])
-      .filter(({ head }) => head !== String(item.head))
+      .filter(({ head }) => head !== String(item.head) && worthALine(places.get(head), place))
       .map(({ head }) => link("enhanced", head, place)),
     link([kindOf(item), ...item.marks].join(" "), String(item.head), place),
   ]);

@@ -30,11 +30,12 @@ export const FLAGS = /** @type {const} */ ([
 ]);
 
 /** @param {keyof typeof SHAPES} name */
-export function icon(name, x = 0, y = 0) {
+export function icon(name, x = 0, y = 0, title = "") {
   const [outline, glyph] = SHAPES[name];
   return svg(
     "g",
     { class: `icon icon-${name}`, transform: `translate(${x} ${y})` },
+    title && svg("title", {}, title),
     svg("path", { class: "outline", d: outline }),
     svg("path", { class: "glyph", d: glyph }),
   );

@@ -67,7 +67,7 @@ export function drawNode({ item, notes, box: width }, x, y, ...more) {
   const kinds = ["node", kindOf(item), ...item.marks, ...flags.map((flag) => `is-${flag}`)];
   if (empty !== undefined) kinds.push("empty-node");
   else if (item.head === null) kinds.push("unattached");
-  const names = namesOf(mark);
+
   const flagStep = Math.min(14, width / flags.length);
   return svg(
     "g",
@@ -75,9 +75,9 @@ export function drawNode({ item, notes, box: width }, x, y, ...more) {
       class: kinds.join(" "),
       [empty === undefined ? "data-id" : "data-empty"]: empty ?? item.id,
       transform: `translate(${x} ${y})`,
-      ...option(nameOf(item), item.marks.includes("selected")),
+      ...option(descriptionOf(item), item.marks.includes("selected")),
     },
-    names.length > 0 && svg("title", {}, names.join(", ")),
+
     !!folded && rectangle("pile", 4, 4, width, height),
     item.marks.includes("selected") && rectangle("halo", 0, -3, width + 6, height + 6, 11),
     rectangle("box", 0, 0, width, height),
@@ -89,7 +89,9 @@ export function drawNode({ item, notes, box: width }, x, y, ...more) {
     ...more,
     mark.pins?.includes("word") && icon("pin", 6 - edge, 8),
     mark.pins?.includes("tag") && icon("pin", -measure(item.tag) / 2 - 6, height - 10),
-    ...flags.map((flag, place) => icon(flag, edge - 1 - place * flagStep, 2)),
+    ...flags.map((flag, place) =>
+      icon(flag, edge - 1 - place * flagStep, 2, namesOf({ [flag]: mark[flag] })[0]),
+    ),
     folded !== undefined && icon(folded ? "unfold" : "fold", edge, height - 10),
     hint && drawHint(hint, height - 1),
   );
@@ -123,7 +125,7 @@ export const drawStud = ({ mark }, x, y) =>
 export const drawTop = ({ hint }, x, y) =>
   svg(
     "g",
-    { class: "node top", "data-id": 0, transform: `translate(${x} ${y})`, ...option(t("root")) },
+    { class: "node top", "data-id": 0, transform: `translate(${x} ${y})`, ...option(null) },
     rectangle("box", 0, 0, topWidth(), TOP_HEIGHT, TOP_HEIGHT / 2),
     label("root", t("root"), 0, 15),
     hint && drawHint(hint, -16),
@@ -164,7 +166,7 @@ export function drawToken({ form, index, width }, from, to, y) {
   const x = (from + to) / 2;
   return svg(
     "g",
-    { class: "token", "data-token": index, ...option(t("Multiword token {form}", { form })) },
+    { class: "token", "data-token": index, ...option(t("multiword token")) },
     rectangle("backing", x, y + 8, width, 24, 6),
     svg("path", { class: "bracket", d: `M${from} ${y}v6H${to}v-6` }),
     label("token-form", form, x, y + 25, TOKEN_SIZE),
@@ -183,7 +185,7 @@ export function rectangle(kind, x, y, width, height, rx = 8) {
 }
 
 /**
- * The whole drawing. Its lines go underneath, and say nothing that the nodes' names do not.
+ * The whole drawing. Its lines go underneath, and say nothing that the nodes do not.
  * @param {Figure} figure
  * @param {{width: number, height: number}} size
  * @param {import("../dom.js").Child[]} lines
@@ -206,18 +208,20 @@ export function drawSheet({ items }, { width, height }, lines, nodes) {
   );
 }
 
-/** @param {string} name */
-function option(name, selected = false) {
-  return { role: "option", "aria-label": name, "aria-selected": String(selected) };
+/**
+ * An option is named by the text that it shows.
+ * @param {string | null} description
+ */
+function option(description, selected = false) {
+  return { role: "option", "aria-description": description, "aria-selected": String(selected) };
 }
 
 /** @param {Item} item */
-function nameOf({ id, form, tag, relation, head, complement, empty, enhanced = [], folded, mark }) {
+function descriptionOf({ id, relation, head, complement, empty, enhanced = [], folded, mark }) {
   const arcs = head === null ? enhanced : [{ head, relation }, ...enhanced];
   return [
-    `${id} ${form}`,
+    t("word {id}", { id }),
     empty !== undefined && t("empty node"),
-    tag,
     head !== null && (complement ? t("complement") : t("adjunct")),
     ...(arcs.length ? arcs.map((arc) => t("{relation} of word {head}", arc)) : [t("no head")]),
     folded && t("{count} words folded", { count: folded }),

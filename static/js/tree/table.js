@@ -22,7 +22,6 @@ export function drawTable({ items, tokens, top }, tree) {
     t("Features"),
     t("Enhanced arcs"),
     "MISC",
-    t("Marks"),
   ];
   const rows = items.flatMap((item) => [
     ...tokens
@@ -34,7 +33,6 @@ export function drawTable({ items, tokens, top }, tree) {
           [value("token-form", form)],
           ...Array(6).fill([]),
           [value("minor", tree.multiword_tokens?.[index].misc)],
-          [],
         ],
       })),
     rowOf(item, tree),
@@ -95,7 +93,12 @@ function rowOf(item, tree) {
     /** @type {Child[][]} */
     cells: [
       [id, badge(item.hint)],
-      [html("bdi", { class: "form" }, item.form), pin("word")],
+      [
+        html("bdi", { class: "form" }, item.form),
+        pin("word"),
+        ...flags.map((flag) => inline(flag, namesOf({ [flag]: mark[flag] })[0])),
+        mark.problem && html("p", { class: "problem-text" }, mark.problem),
+      ],
       [value("lemma", row?.lemma)],
       [value("tag", item.tag), pin("tag")],
       head === null
@@ -109,12 +112,6 @@ function rowOf(item, tree) {
       [value("minor", row?.feats)],
       [value("enhanced-text", row?.deps)],
       [value("minor", row?.misc)],
-      [
-        ...flags.map((flag) =>
-          inline(flag, flag === "problem" ? t("problem") : namesOf({ [flag]: true })[0]),
-        ),
-        value("problem-text", mark.problem),
-      ],
     ],
   };
 }
