@@ -1,47 +1,89 @@
-/** Steps through the parser's candidates. Looking at one changes nothing until it is taken. */
+/** The parser's candidates, each as what it would change. Looking at one changes nothing. */
 
-import { byId, fill, html, set } from "../dom.js";
-import { counted } from "../widgets.js";
+import { byId, fill, html } from "../dom.js";
+import { t } from "../language.js";
+import { tagOf } from "../scheme.js";
+import { differences } from "./difference.js";
+import { attempt } from "./keys.js";
+import { nameOf } from "./string.js";
 
-/** @param {import("./state.js").EditorState} state */
-export function mountCandidates(state) {
-  if (state.candidates.length === 0) return;
-  const buttons = state.candidates.map((_, index) => {
-    const click = () => state.show(index);
+const MOST_CHANGES = 3;
+
+/** @param {import("./commands.js").Editor} editor */
+export function mountCandidates({ state, assistant }) {
+  const list = byId("ranks");
+  /** @type {(candidate: Candidate, index: number) => HTMLElement | false} */
+  const row = ({ tree }, index) => {
+    const changes = describe(tree, state.tree, state.scheme);
+    if (!changes.length) return false;
+    const more = changes.length - MOST_CHANGES;
+    const click = () => {
+      byId("canvas").focus();
+      attempt(() => assistant.take(index));
+    };
+    // A real movement only: the list may also be redrawn under a resting pointer.
+    const pointermove = () => state.preview !== index && state.update({ preview: index });
     return html(
       "button",
-      { class: "quiet", "aria-label": `Candidate ${index + 1}`, click },
-      `${index + 1}`,
+      { class: "quiet candidate", "data-rank": index + 1, click, pointermove },
+      html("kbd", {}, `${(index + 1) % 10}`),
+      html(
+        "span",
+        {},
+        ...changes.slice(0, MOST_CHANGES),
+        more > 0 && html("span", { class: "muted" }, t("and {count} more", { count: more })),
+      ),
     );
-  });
-  fill(byId("ranks"), ...buttons);
-  byId("candidates").hidden = false;
-  byId("take").addEventListener("click", () => state.edit(state.shown));
-  byId("leave").addEventListener("click", () => state.show(null));
-
-  state.watch(() => {
-    const changes = state.candidates.map(({ tree }) => state.differences(tree).length);
-    for (const [index, button] of buttons.entries()) {
-      set(button, { "aria-pressed": String(index === state.preview) });
-      button.classList.toggle("same", changes[index] === 0);
-    }
-    byId("take").hidden = state.preview === null || !state.editable;
-    byId("leave").hidden = state.preview === null;
-    const count = state.preview === null ? null : changes[state.preview];
-    byId("difference").textContent =
-      count === null ? "" : count ? `${counted(count, "word")} changed` : "No change";
-  });
+  };
+  list.addEventListener("pointerleave", () => state.update({ preview: null }));
+  state.follow(
+    () => [state.candidates, state.tree],
+    () => {
+      fill(list, ...state.candidates.map(row));
+      byId("candidates").hidden = !list.childElementCount;
+    },
+  );
+  state.follow(
+    () => [state.preview],
+    () => {
+      for (const button of list.querySelectorAll("button")) {
+        const shown = Number(button.dataset.rank) - 1 === state.preview;
+        button.setAttribute("aria-current", `${shown}`);
+        if (shown && !button.matches(":hover")) button.scrollIntoView({ block: "nearest" });
+      }
+    },
+  );
 }
 
 /**
- * @param {import("./state.js").EditorState} state
- * @param {number} step
+ * A line for each run of new words, and for each word with another tag, head or relation.
+ * @param {Tree} tree
+ * @param {Tree} current
+ * @param {Scheme} scheme
  */
-export function stepCandidate(state, step) {
-  const { candidates } = state;
-  if (candidates.length === 0) return;
-  const from =
-    state.preview ?? candidates.findIndex(({ tree }) => state.differences(tree).length === 0);
-  byId("canvas").focus(); // so that Enter takes it, and presses no button
-  state.show((from + step + candidates.length) % candidates.length);
+function describe(tree, current, scheme) {
+  const changed = differences(tree, current, scheme);
+  /** @type {(id: number | null | undefined) => HTMLElement} */
+  const name = (id) => html("bdi", {}, nameOf(tree, scheme, id));
+  /** @type {(id: number | null | undefined) => boolean | undefined} */
+  const isNew = (id) => changed.get(id ?? 0)?.includes("word");
+  /** @type {HTMLElement[]} */
+  const runs = [];
+  const others = [];
+  for (const [id, aspects] of changed) {
+    const word = tree.words[id - 1];
+    if (isNew(id) && isNew(id - 1)) runs.at(-1)?.append(" | ", name(id));
+    else if (isNew(id)) runs.push(html("span", { class: "new" }, name(id)));
+    else if (aspects.join() !== "head" || !isNew(word.head)) {
+      const news = html(
+        "span",
+        { class: "new" },
+        aspects.includes("tag") && ` ${tagOf(scheme, word)}`,
+        aspects.includes("relation") && word.head !== 0 && ` ${word.relation}`,
+        ...(aspects.includes("head") ? [" → ", name(word.head)] : []),
+      );
+      others.push(html("span", {}, name(id), news));
+    }
+  }
+  return [...runs, ...others];
 }

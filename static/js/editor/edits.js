@@ -1,6 +1,11 @@
 /** Edits, as functions from a tree to a new tree. What they do not name, they keep. */
 
+import { t } from "../language.js";
 import { withTag } from "../scheme.js";
+import { withText } from "./text.js";
+
+/** An edit that cannot be made. Its message says why. */
+export class Refusal extends Error {}
 
 /**
  * The ids of a word and of all that hangs under it.
@@ -16,18 +21,6 @@ export function subtree(tree, id) {
 }
 
 /**
- * Why a word cannot have that head, if it cannot.
- * @param {Tree} tree
- * @param {number} id
- * @param {number} head
- */
-export function headRefusal(tree, id, head) {
-  if (!subtree(tree, id).has(head)) return null;
-  const [word, below] = [id, head].map((each) => `“${tree.words[each - 1].form}”`);
-  return `That would make a cycle: ${below} hangs under ${word}. Move ${below} first.`;
-}
-
-/**
  * A new root takes the old root as its dependent, so that a tree keeps a single one.
  * @param {Tree} tree
  * @param {Scheme} scheme
@@ -36,11 +29,21 @@ export function headRefusal(tree, id, head) {
  * @returns {Tree}
  */
 export function setHead(tree, scheme, id, head) {
+  if (head === id) throw new Refusal(t("A word cannot be its own head."));
+  if (head && subtree(tree, id).has(head)) {
+    const [word, below] = [id, head].map((each) => tree.words[each - 1].form);
+    throw new Refusal(
+      t("That would make a cycle: “{below}” hangs under “{word}”. Move “{below}” first.", {
+        word,
+        below,
+      }),
+    );
+  }
   const root = scheme.root_relation;
   /** @type {(word: Word, head: number | null) => Word} */
   const attach = (word, head) => {
     const relation = head === 0 ? root : word.relation === root ? "_" : word.relation;
-    return { ...word, head, relation };
+    return word.head === head ? word : { ...word, head, relation };
   };
   const words = tree.words.map((word, index) => {
     if (index + 1 === id) return attach(word, head);
@@ -51,11 +54,24 @@ export function setHead(tree, scheme, id, head) {
 
 /** @type {(tree: Tree, scheme: Scheme, id: number, tag: string) => Tree} */
 export const setTag = (tree, scheme, id, tag) =>
-  withWord(tree, id, withTag(scheme, tree.words[id - 1], tag));
+  withWord(tree, id, withTag(scheme, tree.words[id - 1], cleanLabel(tag)));
 
 /** @type {(tree: Tree, id: number, relation: string) => Tree} */
 export const setRelation = (tree, id, relation) =>
-  withWord(tree, id, { ...tree.words[id - 1], relation });
+  withWord(tree, id, { ...tree.words[id - 1], relation: cleanLabel(relation) });
+
+/**
+ * @param {Tree} tree
+ * @param {Scheme} scheme
+ * @param {number} id
+ * @param {"lemma" | "upos" | "xpos" | "feats" | "misc"} name
+ * @param {string} typed
+ */
+export function setCell(tree, scheme, id, name, typed) {
+  const clean = { lemma: cleanCell, misc: cleanCell, feats: cleanFeatures };
+  const value = (name === "upos" || name === "xpos" ? cleanLabel : clean[name])(typed);
+  return withText(tree, withWord(tree, id, { ...tree.words[id - 1], [name]: value }), scheme);
+}
 
 /**
  * @param {Tree} tree
@@ -69,4 +85,47 @@ export function extendSentId(tree, suffix) {
 }
 
 /** @type {(tree: Tree, id: number, word: Word) => Tree} */
-const withWord = (tree, id, word) => ({ ...tree, words: tree.words.with(id - 1, word) });
+export const withWord = (tree, id, word) => ({ ...tree, words: tree.words.with(id - 1, word) });
+
+/** @type {(form: string) => Word} */
+export const blankRow = (form) => ({
+  form,
+  lemma: "_",
+  upos: "_",
+  xpos: "_",
+  feats: "_",
+  head: null,
+  relation: "_",
+  deps: "_",
+  misc: "_",
+});
+
+/** @type {(typed: string) => string} Pasted text may have tabs and line ends, which no cell can. */
+export const cleanCell = (typed) =>
+  typed.replace(/[\p{Cc}\p{Cs}\u2028\u2029]+/gu, " ").trim() || "_";
+
+/** @param {string} typed */
+export function cleanForm(typed) {
+  if (!/[^\s\p{Cc}\p{Cs}]/u.test(typed)) throw new Refusal(t("A word cannot be empty."));
+  return cleanCell(typed);
+}
+
+/** @param {string} typed */
+export function cleanLabel(typed) {
+  const label = cleanCell(typed);
+  if (/\s/.test(label)) throw new Refusal(t("A label cannot contain a space."));
+  return label;
+}
+
+/**
+ * In the alphabetical order that CoNLL-U asks for.
+ * @param {string} typed
+ */
+export function cleanFeatures(typed) {
+  const features = cleanCell(typed)
+    .split(/[|\s]+/)
+    .filter(Boolean);
+  /** @type {(feature: string) => string} */
+  const key = (feature) => feature.toLowerCase();
+  return features.sort((a, b) => (key(a) < key(b) ? -1 : 1)).join("|") || "_";
+}

@@ -1,106 +1,141 @@
-/** Saves edits as revisions, one request at a time, and says how that is going. */
+/** Saves the work on every sentence of this visit as revisions, one request at a time. */
 
 import { ApiError, get, send } from "../api.js";
-import { byId } from "../dom.js";
 import { toast } from "../toast.js";
+import { same } from "./difference.js";
+import { versionOf } from "./work.js";
+
+/** @typedef {import("./work.js").Work} Work */
 
 const PAUSE_MS = 700;
 const RETRY_MS = 3000;
 
 export class Saver {
   #state;
-  #queue = Promise.resolve(true);
+  #drafts;
+  #queue = Promise.resolve();
   #timer = 0;
 
-  /** @param {import("./state.js").EditorState} state */
-  constructor(state) {
+  /**
+   * @param {import("./state.js").EditorState} state
+   * @param {Map<number, Work>} works By sentence id.
+   * @param {import("./drafts.js").Drafts} drafts
+   */
+  constructor(state, works, drafts) {
     this.#state = state;
-    let seen = state.tree;
-    state.watch(() => {
-      if (state.tree === seen) return;
-      seen = state.tree;
-      report("Saving…");
-      this.#saveIn(PAUSE_MS);
-    });
-    byId("keep-mine").addEventListener("click", () => this.#resolve("mine"));
-    byId("take-theirs").addEventListener("click", () => this.#resolve("theirs"));
-    addEventListener("beforeunload", (event) => state.unsaved && event.preventDefault());
+    this.#drafts = drafts;
+    this.works = works;
+    state.follow(
+      () => [state.work.version],
+      () => {
+        const { work } = state;
+        if (work.unsaved) work.unconfirmed.push(work.version.tree);
+        drafts.keep(work);
+        this.#saveIn(PAUSE_MS);
+      },
+    );
+    addEventListener("online", () => this.save());
+    document.addEventListener("visibilitychange", () => this.save());
     document.addEventListener("click", (event) => this.#saveBeforeLeaving(event));
+    addEventListener("beforeunload", (event) => {
+      for (const work of this.unsaved) drafts.keep(work);
+      if (this.unsaved.length && !drafts.safe) event.preventDefault();
+    });
   }
 
-  /**
-   * @param {boolean} [done] Also mark the sentence done, or reopen it.
-   * @returns {Promise<boolean>} Whether it was saved.
-   */
-  save(done) {
-    this.#queue = this.#queue.then(() => this.#send(done));
+  get unsaved() {
+    return [...this.works.values()].filter((work) => work.unsaved);
+  }
+
+  /** Resolves when all has been tried. What failed says why in its `failure`. */
+  save() {
+    for (const work of this.unsaved) this.#drafts.keep(work);
+    this.#queue = this.#queue.then(async () => {
+      for (const work of this.unsaved) {
+        if (!work.theirs) await this.#attempt(work);
+        this.#drafts.keep(work);
+        this.#state.update();
+      }
+    });
     return this.#queue;
   }
 
-  /** @param {boolean} [done] */
-  async #send(done) {
-    const state = this.#state;
-    const { tree, sentence } = state;
-    try {
-      if (state.unsaved || (done !== undefined && done !== (sentence.status === "done"))) {
-        const body = { parent: sentence.revision, tree, done };
-        state.acknowledge(await send("POST", `sentences/${sentence.id}/revisions/`, body), tree);
-      }
-      if (!state.unsaved)
-        report(`Saved${state.sentence.revision ? ` as revision ${state.sentence.revision}` : ""}`);
-      return true;
-    } catch (error) {
-      this.#failed(
-        error instanceof ApiError ? error : new ApiError({ code: "", message: String(error) }),
-        done,
-      );
-      return false;
-    }
-  }
-
   /**
-   * @param {ApiError} error
-   * @param {boolean} [done]
-   */
-  #failed({ code, message, details }, done) {
-    const state = this.#state;
-    if (done !== undefined) toast(message);
-    if (code === "invalid_tree") {
-      state.acknowledge({ ...state.sentence, problems: details.problems }, state.savedTree);
-    } else if (code === "stale_revision") {
-      byId("conflict").hidden = false;
-      report("Not saved");
-    } else if (code === "not_authenticated") {
-      report("Not saved: sign in again in another tab, and keep this one open");
-      this.#saveIn(RETRY_MS);
-    } else {
-      report(`Not saved. ${message}`);
-      if (code === "offline" || code === "server_error") this.#saveIn(RETRY_MS);
-    }
-  }
-
-  /**
-   * Either way nothing is lost: theirs stays a revision, and mine is one undo away.
+   * End a conflict. Either way both versions become revisions, the chosen one last.
    * @param {"mine" | "theirs"} choice
    */
-  async #resolve(choice) {
+  async resolve(choice) {
     const state = this.#state;
-    /** @type {OpenSentence} */
-    const theirs = await get(`sentences/${state.sentence.id}/`);
-    byId("conflict").hidden = true;
-    if (choice === "theirs") state.edit(theirs.tree);
-    state.acknowledge(theirs, choice === "theirs" ? state.tree : theirs.tree);
+    const { work } = state;
+    const { theirs } = work;
+    if (!theirs) return;
+    work.theirs = null;
+    work.acknowledge(theirs, versionOf(theirs));
+    state.update({ locked: true });
     await this.save();
+    state.update({ locked: false });
+    if (choice === "mine" || work.theirs) return;
+    state.change(() => work.advance(versionOf(theirs)));
+    if (work.unsaved) work.done = theirs.status === "done";
+    await this.save();
+  }
+
+  /** @param {Work} work */
+  async #attempt(work) {
+    try {
+      await this.#send(work);
+      work.failure = null;
+    } catch (error) {
+      work.failure = error instanceof ApiError ? error : { code: "", message: String(error) };
+      if (["offline", "server_error", "not_authenticated"].includes(work.failure.code))
+        this.#saveIn(RETRY_MS);
+    }
+  }
+
+  /**
+   * @param {Work} work
+   * @returns {Promise<void>}
+   */
+  async #send(work) {
+    if (!work.unsaved) return;
+    const { version, sentence, done } = work;
+    const path = `sentences/${sentence.id}/`;
+    try {
+      const body = { parent: sentence.revision, ...version, done };
+      work.acknowledge(await send("POST", `${path}revisions/`, body), version);
+      if (work.done === done) work.done = undefined;
+      work.unconfirmed = work.unsaved ? [work.version.tree] : [];
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      if (error.code === "invalid_tree" && done) {
+        toast(error.message);
+        work.done = undefined;
+      } else if (error.code === "sentence_joined") {
+        toast(error.message); // the tree that we sent is now in the other sentence's history
+        Object.assign(work, { saved: version, done: undefined, joinedTo: error.details.sentence });
+      } else if (error.code === "stale_revision") {
+        /** @type {OpenSentence} */
+        const theirs = await get(path);
+        // No conflict if it is our own save whose answer was lost, or the tree that we want anyway.
+        if (![...work.unconfirmed, version.tree].some((tree) => same(tree, theirs.tree))) {
+          work.theirs = theirs;
+          return;
+        }
+        work.acknowledge(theirs, versionOf(theirs));
+        if (work.done === (theirs.status === "done")) work.done = undefined;
+      } else throw error;
+      await this.#send(work);
+    }
   }
 
   /** @param {MouseEvent} event */
   async #saveBeforeLeaving(event) {
-    const link = event.target instanceof Element && event.target.closest("a[href]");
-    const elsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
-    if (!(link instanceof HTMLAnchorElement) || elsewhere || !this.#state.unsaved) return;
+    const link = event.target instanceof Element && event.target.closest("a[href]:not([download])");
+    const elsewhere = event.ctrlKey || event.metaKey || event.shiftKey || event.defaultPrevented;
+    if (!(link instanceof HTMLAnchorElement) || elsewhere || !this.unsaved.length) return;
     event.preventDefault();
     await this.save();
-    location.assign(link.href); // if that failed, "beforeunload" asks first
+    location.assign(link.href); // if that failed, the draft is sent when the editor next opens
   }
 
   /** @param {number} delay */
@@ -108,9 +143,4 @@ export class Saver {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.save(), delay);
   }
-}
-
-/** @param {string} message */
-function report(message) {
-  byId("save-state").textContent = message;
 }

@@ -1,48 +1,69 @@
-/** What the editor is working on. Widgets change it through its methods, and redraw on "change". */
+/** What the editor shows. Widgets change it through its methods, and redraw on "change". */
 
-import { changedWords } from "./difference.js";
-import { headRefusal, setHead } from "./edits.js";
+import { counterparts, differences, spansOf } from "./difference.js";
+import { carryPins, withPins } from "./pins.js";
+
+/** @typedef {import("./work.js").Work} Work */
+/** @typedef {import("./pins.js").Aspect} Aspect */
+/** @typedef {Record<"tags" | "relations", [string, number][]> & {heads: [number, number][]}} Choices */
 
 export class EditorState extends EventTarget {
-  /** @type {Tree[]} */
-  #past = [];
-  /** @type {Tree[]} */
-  #future = [];
   /** The selected word's id, or 0. */
   selected = 0;
   /** @type {number | null} The index of the candidate that is shown in place of the tree. */
   preview = null;
+  /** @type {Candidate[]} */
+  candidates = [];
+  /** @type {Choices[]} The parser's likeliest heads and labels, for each word. */
+  choices = [];
+  /** @type {Set<number>} The words that the last re-parse changed. */
+  moved = new Set();
+  /** @type {Set<number>} */
+  commented = new Set();
+  /** @type {Problem[] | null} Null until the server has checked this tree. */
+  problems = null;
+  /** @type {string | null} While a head is being chosen, the keys typed so far. */
+  headKeys = null;
+  /** Whether the last edit calls for a re-parse that has not come yet. */
+  reparseDue = false;
+  /** While the server splits or joins sentences, nothing else may change them. */
+  locked = false;
 
   /**
    * @param {Project} project
-   * @param {OpenSentence} sentence As the server last described it.
-   * @param {Candidate[]} candidates
+   * @param {Work} work
    */
-  constructor(project, sentence, candidates) {
+  constructor(project, work) {
     super();
+    this.project = project;
     this.scheme = project.scheme;
-    this.editable = project.may.includes("annotate");
-    this.sentence = sentence;
-    this.candidates = candidates;
-    this.tree = sentence.tree;
-    /** The tree that `sentence` describes. */
-    this.savedTree = sentence.tree;
+    this.mayAnnotate = project.may.includes("annotate");
+    this.work = work;
+  }
+
+  get editable() {
+    return this.mayAnnotate && !this.locked && !this.work.theirs;
+  }
+
+  get sentence() {
+    return this.work.sentence;
+  }
+
+  get tree() {
+    return this.work.version.tree;
+  }
+
+  get pins() {
+    return this.work.version.pins;
   }
 
   get shown() {
     return this.preview === null ? this.tree : this.candidates[this.preview].tree;
   }
 
-  get unsaved() {
-    return this.tree !== this.savedTree;
-  }
-
-  get canUndo() {
-    return this.#past.length > 0;
-  }
-
-  get canRedo() {
-    return this.#future.length > 0;
+  /** @returns {Word | undefined} */
+  get word() {
+    return this.tree.words[this.selected - 1];
   }
 
   /** @param {() => void} draw Called now, and after each change. */
@@ -51,80 +72,93 @@ export class EditorState extends EventTarget {
     draw();
   }
 
-  /** @param {Tree} tree */
-  differences(tree) {
-    return changedWords(tree, this.tree, this.scheme);
+  /**
+   * @param {() => unknown[]} read
+   * @param {() => void} react Called now, and whenever one of the values read is another.
+   */
+  follow(read, react) {
+    /** @type {unknown[] | undefined} */
+    let seen;
+    this.watch(() => {
+      const values = read();
+      if (values.every((value, index) => seen && value === seen[index])) return;
+      seen = values;
+      react();
+    });
+  }
+
+  /** @param {Partial<EditorState>} [changes] */
+  update(changes) {
+    Object.assign(this, changes);
+    this.dispatchEvent(new Event("change"));
   }
 
   /** @param {number} id */
   select(id) {
-    this.selected = id;
-    this.#changed();
+    this.update({ selected: id, preview: null, headKeys: null });
   }
 
-  /** @param {number | null} index */
-  show(index) {
-    this.preview = index;
-    this.selected = 0;
-    this.#changed();
+  /**
+   * @param {Work} work
+   * @param {Candidate[]} stored The candidates made in advance, which know of no edit.
+   */
+  open(work, stored) {
+    const candidates = work.sentence.revision || work.unsaved ? [] : stored;
+    this.work = work;
+    this.#forget();
+    this.update({ candidates, selected: 0, commented: new Set(), reparseDue: false });
   }
 
-  /** @param {Tree} tree Made from `shown`, so that editing a candidate takes it. */
-  edit(tree) {
+  /**
+   * @param {Tree} tree
+   * @param {{pin?: Iterable<[number, Aspect[]]>, select?: number, reparse?: boolean}} [options]
+   *   An edit that pins something is parsed around, unless `reparse` says otherwise.
+   */
+  edit(tree, { pin, select, reparse = Boolean(pin) || this.reparseDue } = {}) {
     if (!this.editable) return;
-    if (JSON.stringify(tree) !== JSON.stringify(this.tree)) {
-      this.#past.push(this.tree);
-      this.#future = [];
-      this.tree = tree;
+    const pins = withPins(carryPins(this.work.version, tree, this.scheme), pin ?? []);
+    this.change(() => this.work.advance({ tree, pins }), {
+      reparseDue: reparse,
+      ...(select !== undefined && { selected: select }),
+    });
+  }
+
+  /**
+   * Make an edit that changes words, and pin those that it made.
+   * @param {Tree} tree
+   * @param {number} [select]
+   */
+  editWords(tree, select) {
+    const changed = [...differences(tree, this.tree, this.scheme)];
+    this.edit(tree, { pin: changed.filter(([, aspects]) => aspects.includes("word")), select });
+  }
+
+  /** @param {import("./pins.js").Pins} pins */
+  setPins(pins) {
+    if (!this.editable) return;
+    this.change(() => this.work.advance({ tree: this.tree, pins }), { reparseDue: true });
+  }
+
+  /**
+   * Let `act` give the work another version. The selection stays on its characters.
+   * @param {() => void} act
+   * @param {Partial<EditorState>} [changes]
+   */
+  change(act, changes) {
+    const { tree: before, selected } = this;
+    act();
+    if (this.tree !== before) {
+      this.#forget();
+      const { start } = spansOf(before)[selected - 1] ?? { start: -1 };
+      const covering = spansOf(this.tree).findLastIndex((span) => span.start <= start) + 1;
+      this.selected = counterparts(before, this.tree)[selected] ?? covering;
     }
-    this.preview = null;
-    this.#changed();
+    this.update({ preview: null, headKeys: null, reparseDue: false, ...changes });
   }
 
-  /**
-   * @param {number} id
-   * @param {number | null} head
-   * @returns {string | null} Why not, if it was refused.
-   */
-  attach(id, head) {
-    const refusal = head ? headRefusal(this.shown, id, head) : null;
-    if (!refusal) this.edit(setHead(this.shown, this.scheme, id, head));
-    return refusal;
-  }
-
-  undo() {
-    this.#travel(this.#past, this.#future);
-  }
-
-  redo() {
-    this.#travel(this.#future, this.#past);
-  }
-
-  /**
-   * @param {OpenSentence} sentence
-   * @param {Tree} tree The one that the server now has. Later edits stay as they are.
-   */
-  acknowledge(sentence, tree) {
-    this.sentence = sentence;
-    this.savedTree = tree;
-    this.#changed();
-  }
-
-  /**
-   * @param {Tree[]} from
-   * @param {Tree[]} to
-   */
-  #travel(from, to) {
-    const tree = from.pop();
-    if (!tree) return;
-    to.push(this.tree);
-    this.tree = tree;
-    this.preview = null;
-    this.#changed();
-  }
-
-  #changed() {
-    if (this.selected > this.shown.words.length) this.selected = 0;
-    this.dispatchEvent(new Event("change"));
+  /** Drop all that was said of the former tree. */
+  #forget() {
+    Object.assign(this, { candidates: [], choices: [], moved: new Set() });
+    Object.assign(this, { problems: null, preview: null, headKeys: null });
   }
 }

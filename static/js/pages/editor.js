@@ -1,28 +1,42 @@
 import { get } from "../api.js";
 import { byId } from "../dom.js";
+import { Assistant } from "../editor/assistant.js";
 import { mountAttributes } from "../editor/attributes.js";
 import { mountCandidates } from "../editor/candidates.js";
-import { mountCanvas } from "../editor/canvas.js";
-import { mountKeys } from "../editor/keys.js";
-import { mountProblems, mountRevisions } from "../editor/record.js";
+import { mountConflict } from "../editor/conflict.js";
+import { Drafts } from "../editor/drafts.js";
+import { mountExtras } from "../editor/forms.js";
+import { mountCommands } from "../editor/keys.js";
+import { fetchSentence, Navigation } from "../editor/navigation.js";
+import { Panels } from "../editor/panels.js";
+import { mountProblems } from "../editor/problems.js";
 import { Saver } from "../editor/saving.js";
+import { mountStage, pickWord } from "../editor/stage.js";
 import { EditorState } from "../editor/state.js";
 import { mountString } from "../editor/string.js";
 import { mountToolbar } from "../editor/toolbar.js";
+import { Work } from "../editor/work.js";
 
-const path = `sentences/${byId("editor").dataset.sentence}/`;
-const [project, sentence, { candidates }] = await Promise.all([
-  get(""),
-  get(path),
-  get(`${path}candidates/`),
-]);
-const state = new EditorState(project, sentence, candidates);
+const { sentence: id, user = "" } = byId("editor").dataset;
+const [project, { sentence, candidates }] = await Promise.all([get(""), fetchSentence(Number(id))]);
 
-mountToolbar(state, new Saver(state));
-mountString(state);
-mountCandidates(state);
+const drafts = new Drafts(user, project.id);
+const works = drafts.recover();
+const work = works.get(sentence.id) ?? new Work(sentence);
+works.set(sentence.id, work);
+
+const state = new EditorState(project, work);
+state.open(work, candidates);
+const saver = new Saver(state, works, drafts);
+const assistant = new Assistant(state);
+const panels = new Panels(state);
+mountString(state, (word) => pickWord(state, word));
 mountAttributes(state);
+mountExtras(state);
 mountProblems(state);
-mountRevisions(state);
-mountKeys(state);
-mountCanvas(state); // last, since it fits the tree into the room that the others leave
+const view = mountStage(state, panels);
+const editor = { state, assistant, panels, view, navigation: new Navigation(state, saver) };
+mountCandidates(editor);
+mountToolbar(editor, saver, drafts);
+mountCommands(editor);
+mountConflict(state, saver);
