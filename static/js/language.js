@@ -10,12 +10,14 @@ const catalogue = /** @type {any} */ (globalThis).catalogue ?? {
 export const LANGUAGE = document.documentElement.lang;
 
 const PLACEHOLDER = /\{(\w+)\}/g;
-/** In a server's message, these placeholders hold another message. The rest hold users' text. */
+/** In a server's message, these placeholders hold another message. `n` is a number; the rest are text. */
 const NESTED = ["word", "other", "reason"];
 const PATTERNS = Object.entries(catalogue.server)
   .sort(([a], [b]) => b.length - a.length)
   .map(([english, translation]) => {
-    const source = english.replace(/[.*+?^$()|[\]\\]/g, "\\$&").replace(PLACEHOLDER, "(?<$1>.+?)");
+    const source = english
+      .replace(/[.*+?^$()|[\]\\]/g, "\\$&")
+      .replace(PLACEHOLDER, (_, name) => `(?<${name}>${name === "n" ? "[\\d,]+" : ".+?"})`);
     return { pattern: new RegExp(`^${source}$`), translation };
   });
 

@@ -38,12 +38,7 @@ const FIELDS = {
 export function mountHistory(element, { project, onRestore }) {
   const list = html("ul", { class: "list history" });
   const pager = html("nav", { class: "pager", "aria-label": t("Pages of revisions") });
-  // Keys pressed here are not meant for the editor behind it.
-  const dialog = html("dialog", {
-    class: "comparison",
-    "aria-label": t("Revision"),
-    keydown: (event) => event.stopPropagation(),
-  });
+  const dialog = html("dialog", { class: "comparison", "aria-label": t("Revision") });
   fill(element, list, pager);
   document.body.append(dialog);
   let latest = 0;

@@ -68,9 +68,7 @@ export function commentForm(key, label, post, posted) {
   const form = html("form", { class: "comment-form" }, area, button);
   area.addEventListener("input", () => sessionStorage.setItem(draft, area.value));
   area.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || event.isComposing) return;
-    event.stopPropagation();
-    if (event.shiftKey) return;
+    if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
     event.preventDefault();
     form.requestSubmit();
   });
