@@ -97,6 +97,8 @@ async function request(url, options) {
 function translated(key, value) {
   if ((key === "message" || key === "title") && typeof value === "string")
     return translateMessage(value);
+  if ((key === "warnings" || key === "flags") && Array.isArray(value))
+    return value.map(translateMessage);
   if (key === "scheme" && value?.tags)
     return {
       ...value,

@@ -13,7 +13,8 @@ const PLACEHOLDER = /\{(\w+)\}/g;
 /** In a server's message, these placeholders hold another message. `n` is a number; the rest are text. */
 const NESTED = ["word", "other", "reason"];
 const PATTERNS = Object.entries(catalogue.server)
-  .sort(([a], [b]) => b.length - a.length)
+  // One that opens with a placeholder would also fit a longer message that ends with it.
+  .sort(([a], [b]) => Number(a[0] === "{") - Number(b[0] === "{") || b.length - a.length)
   .map(([english, translation]) => {
     const source = english
       .replace(/[.*+?^$()|[\]\\]/g, "\\$&")

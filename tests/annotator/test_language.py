@@ -58,7 +58,9 @@ def server_strings():
         "fault": ["is the root, but its relation is not", "has a head, yet is a"],
         "left": [""],
     }
-    yield from ("Imported {} sentences.", "Import {}", "Preview {}")  # built from several parts
+    # These are put together from several strings.
+    yield from ("Import {}", "Preview {}", "Imported {} sentences.")
+    yield "Imported {} sentences. Flagged for repair: {}."
     for source in sources("annotator/**/*.py", "treebank/**/*.py"):
         for node in ast.walk(ast.parse(source)):
             yield from wordings(node, values)

@@ -161,8 +161,8 @@ function byline({ number, author, created, status }) {
     "span",
     { class: "row" },
     html("strong", { dir: "auto" }, `${number}. ${author ?? t("Import")}`),
-    html("time", { class: "muted small", datetime: created }, when(created)),
     statusBadge(status),
+    html("time", { class: "muted small", datetime: created }, when(created)),
   );
 }
 

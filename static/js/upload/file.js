@@ -122,7 +122,7 @@ function listing(tone, title, items, count) {
       "div",
       { class: `notice ${tone}` },
       html("strong", {}, title + shown),
-      html("ul", { class: "scrolling" }, ...items.map((item) => html("li", {}, item))),
+      html("ul", { class: "scrolling", tabindex: 0 }, ...items.map((item) => html("li", {}, item))),
     )
   );
 }

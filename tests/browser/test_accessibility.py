@@ -1,0 +1,83 @@
+"""axe-core finds nothing serious on any page, in either theme."""
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from annotator import urls
+from tests.annotator.helpers import SAMPLE
+from tests.browser.steps import choose, create_project, job, node, screenshot
+
+
+def test_no_page_has_a_serious_fault(sign_in, server):
+    page, axe, faults, seen = sign_in("admin"), Axe(), [], set()
+
+    def check(name, ready):
+        expect(page.locator(ready).first).to_be_visible()
+        seen.add(name)
+        for theme in ("light", "dark"):
+            page.emulate_media(color_scheme=theme)
+            screenshot(page, f"{name}-{theme}")
+            # A theme changes only colours.
+            options = (
+                {"runOnly": ["color-contrast", "link-in-text-block"]} if theme == "dark" else {}
+            )
+            # Preloading copies style sheets into the page, which its security policy forbids.
+            found = axe.run(
+                page, options={"resultTypes": ["violations"], "preload": False, **options}
+            )
+            faults.extend(
+                f"{name}, {theme}: {fault['id']} at {fault['nodes'][0]['target']}"
+                for fault in found.response["violations"]
+                if fault["impact"] in ("serious", "critical")
+            )
+
+    create_project(page, "Accessible", "naist")
+    project = page.url
+    trees = SAMPLE.read_bytes().split(b"\n\n")[:3]
+    choose(page, {"trees.conllu": b"\n\n".join(trees).replace(b"ncn", b"odd", 1) + b"\n\n"})
+    check("upload", "#import:enabled")
+    page.get_by_role("button", name="Import", exact=True).click()
+    job(page, "Extract the grammar")
+    check("overview", "#annotate")
+
+    page.locator("#annotate").click()
+    node(page, 1).locator(".form").click()
+    check("editor", "#problems li")
+    for view in ("arcs", "table"):
+        page.keyboard.press("v")
+        check(view, "#canvas")
+    page.keyboard.press("Shift+Slash")
+    check("actions", "#actions")
+    page.keyboard.press("Escape")
+    page.locator("#comments-tab").click()
+    page.keyboard.type("Is it?\n")
+    check("threads", ".comment")
+    page.locator("#history-tab").click()
+    check("history", ".revision")
+    page.locator(".revision").click()
+    check("revision", ".comparison")
+
+    for name, query, ready in [
+        ("sentences", "", ".sentence-row"),
+        ("search", "?tags=ncn", "#results svg"),
+        ("grammar", "", "#results svg"),
+        ("comments", "", ".comment"),
+        ("export", "", "#download[href]"),
+        ("members", "", "#members li"),
+    ]:
+        page.goto(f"{project}{name}/{query}")
+        check(name, ready)
+    for name, path, ready in [
+        ("error", "nowhere/", "h1"),
+        ("password", "password/", "h1"),
+        ("projects", "", "#projects a"),
+    ]:
+        page.goto(f"{server.url.rstrip('/')}/{path}")
+        check(name, ready)
+    page.get_by_role("button", name="admin").click()
+    check("menu", "#account-menu")
+    page.get_by_role("button", name="Sign out").click()
+    check("login", "[name=password]")
+
+    assert seen >= {each.name for each in urls.project_pages}
+    assert not faults, "\n".join(faults)
