@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from annotator.corpus.faults import problems_of
-from annotator.corpus.models import Revision, Sentence
+from annotator.corpus.models import FINISHED, Revision, Sentence
 from annotator.corpus.queries import neighbour, next_unfinished
 from annotator.corpus.serializers import PinsField, SentenceTreeSerializer, TreeField
 from annotator.corpus.views import SentenceView
@@ -30,6 +30,7 @@ class ProblemSerializer(serializers.Serializer[Any]):
 class OpenSentenceSerializer(SentenceTreeSerializer):
     problems = serializers.SerializerMethodField()
     pins = PinsField()
+    was_finished = serializers.SerializerMethodField(help_text="In any of its revisions.")
     previous = serializers.SerializerMethodField()
     next = serializers.SerializerMethodField()
     next_unfinished = serializers.SerializerMethodField()
@@ -37,12 +38,23 @@ class OpenSentenceSerializer(SentenceTreeSerializer):
     class Meta(SentenceTreeSerializer.Meta):
         fields = [
             *SentenceTreeSerializer.Meta.fields,
-            *("pins", "imported", "problems", "previous", "next", "next_unfinished"),
+            *(
+                "pins",
+                "imported",
+                "was_finished",
+                "problems",
+                "previous",
+                "next",
+                "next_unfinished",
+            ),
         ]
 
     @extend_schema_field(ProblemSerializer(many=True))
     def get_problems(self, sentence: Sentence) -> list[dict[str, Any]]:
         return [problem._asdict() for problem in problems_of(sentence, sentence.tree)]
+
+    def get_was_finished(self, sentence: Sentence) -> bool:
+        return sentence.revisions.filter(status__in=FINISHED).exists()
 
     def get_previous(self, sentence: Sentence) -> int | None:
         return neighbour(sentence, later=False)

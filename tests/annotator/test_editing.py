@@ -37,6 +37,15 @@ def test_an_invalid_tree_is_saved_but_cannot_be_done(api, sentence):
     assert api.save(sentence).json()["status"] == "in_progress"
 
 
+def test_a_sentence_tells_whether_it_was_imported_or_ever_finished(api, sentence):
+    api.upload("ฝนตก\n")
+    both = [api.save(each, done=False).json() for each in (sentence, api.sentence(1))]
+    assert [(each["imported"], each["was_finished"]) for each in both] == [
+        (True, True),
+        (False, False),
+    ]
+
+
 def test_a_sentence_can_be_reopened_and_finished_again(api, sentence):
     reopened = api.save(sentence, done=False).json()
     assert api.get("progress/")["next_unfinished"] == sentence["id"]
