@@ -69,6 +69,7 @@ interface Problem {
 interface OpenSentence extends SentenceTree {
   pins: Record<number, ("word" | "tag" | "head" | "relation")[]>;
   imported: boolean;
+  was_finished: boolean;
   problems: Problem[];
   previous: number | null;
   next: number | null;

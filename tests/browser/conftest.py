@@ -6,12 +6,12 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.annotator.server import serving
-from tests.browser.steps import PASSWORD
+from tests.browser.steps import PASSWORD, create_admin
 
 expect.set_options(timeout=20_000)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     names = ("chromium", "chromium-browser", "google-chrome")
     executable = next(filter(None, map(shutil.which, names)), None)
@@ -21,17 +21,12 @@ def browser():
         yield playwright.chromium.launch(executable_path=executable)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def server(browser, tmp_path_factory):
     """With its first admin, "admin", made through the one-time link."""
     with serving(tmp_path_factory.mktemp("home")) as server:
         page = browser.new_page()
-        page.goto(server.setup_link)
-        page.get_by_label("Username").fill("admin")
-        page.get_by_label("Password", exact=True).fill(PASSWORD)
-        page.get_by_label("Password confirmation").fill(PASSWORD)
-        page.get_by_role("button", name="Create account").click()
-        expect(page.get_by_role("heading", name="Projects")).to_be_visible()
+        create_admin(page, server)
         page.close()
         yield server
         assert "Traceback" not in server.log, server.log

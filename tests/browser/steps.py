@@ -1,9 +1,13 @@
 """What a person does on the pages."""
 
 import os
+import re
 from pathlib import Path
+from urllib.parse import urljoin
 
 from playwright.sync_api import expect
+
+from tests.annotator.server import wait_for
 
 PASSWORD = "trellis-and-pear"
 JOB_TIMEOUT = 400_000  # the first training compiles the parser
@@ -12,6 +16,15 @@ JOB_TIMEOUT = 400_000  # the first training compiles the parser
 def screenshot(page, name):
     if folder := os.environ.get("ESPALIER_SCREENSHOTS"):
         page.screenshot(path=Path(folder) / f"{name}.png")
+
+
+def create_admin(page, server):
+    page.goto(server.setup_link)
+    page.get_by_label("Username").fill("admin")
+    page.get_by_label("Password", exact=True).fill(PASSWORD)
+    page.get_by_label("Password confirmation").fill(PASSWORD)
+    page.get_by_role("button", name="Create account").click()
+    expect(page.get_by_role("heading", name="Projects")).to_be_visible()
 
 
 def open_tab(page, name):
@@ -59,8 +72,62 @@ def drag(page, word, head):
 
 def label(page, word, field, value):
     node(page, word).locator(".form").click()
-    page.get_by_label(field, exact=True).fill(value)
+    page.get_by_role("combobox", name=field, exact=True).fill(value)
     page.keyboard.press("Enter")
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def act(page, action):
+    page.get_by_role("button", name="All actions").first.click()
+    page.locator("#actions").get_by_role("button", name=action).click()
+
+
+def post(page, path, **body):
+    token = next(c["value"] for c in page.context.cookies() if c["name"] == "espalier_csrf")
+    reply = page.request.post(urljoin(page.url, path), headers={"X-CSRFToken": token}, **body)
+    assert reply.ok, reply.text()
+    return reply.json()
+
+
+def add_file(page, project, text):
+    """Imports it by the API, and opens its first sentence once all jobs have ended."""
+    api = urljoin(page.url, f"/api/projects/{project}/")
+
+    def rows(path, **query):
+        return page.request.get(api + path, params=query).json()["results"]
+
+    def idle():
+        return all(job["state"] == "done" for job in rows("jobs/"))
+
+    file = {"name": "<b>file.txt", "mimeType": "text/plain", "buffer": text.encode()}
+    post(page, api + "uploads/", multipart={"file": file})
+    wait_for(idle, JOB_TIMEOUT / 1000)
+    first = rows("sentences/", document=rows("documents/")[-1]["id"])[0]
+    page.goto(urljoin(page.url, f"/projects/{project}/sentences/{first['id']}/"))
+    expect(node(page, 1)).to_be_visible()
+    return page
+
+
+def open_text(page, text, scheme="naist", language="th"):
+    """In a new project, which has no model."""
+    fields = {"name": "<i>Test</i>", "language": language, "scheme": scheme}
+    return add_file(page, post(page, "/api/projects/", data=fields)["id"], text)
+
+
+def saved(page):
+    """The open sentence, once the parser has answered and the page has saved it."""
+    expect(page.locator("#canvas")).to_have_attribute("aria-busy", "false")
+    page.evaluate("() => { dispatchEvent(new Event('online')) }")  # saves without the pause
+    expect(page.locator("#save-state")).to_have_text(re.compile("^(Saved.*)?$"))
+    return stored(page)
+
+
+def column(page, name):
+    return [word[name] for word in saved(page)["tree"]["words"]]
 
 
 def stored(page):

@@ -76,14 +76,13 @@ def annotate(page):
     screenshot(page, "4-sentences")
     page.locator(".sentence-row").first.click()
 
-    expect(page.locator("#ranks button")).to_have_count(10)
-    page.get_by_role("button", name="Candidate 2").click()
-    page.keyboard.press("]")
-    expect(page.get_by_role("button", name="Candidate 3", pressed=True)).to_be_visible()
-    expect(page.locator("#canvas .changed").first).to_be_visible()
+    expect(page.locator("#ranks button")).to_have_count(9)  # the first of ten is the tree itself
+    steps.press(page, "]", "]")
+    expect(page.locator('#ranks [aria-current="true"] kbd')).to_have_text("3")
+    expect(page.locator("#canvas .is-differs").first).to_be_visible()
     screenshot(page, "4-candidate")
     assert stored(page)["revision"] == 0
-    page.get_by_role("button", name="Take this one").click()
+    page.keyboard.press("3")
     expect(page.locator("#save-state")).to_have_text("Saved as revision 1")
     url = page.url.replace("/projects/", "/api/projects/") + "candidates/"
     tree = page.request.get(url).json()["candidates"][2]["tree"]
@@ -93,14 +92,18 @@ def annotate(page):
     ids = range(1, len(heads) + 1)
     leaf = next(word for word in ids if word not in heads)
     head = next(word for word in ids if word not in (leaf, heads[leaf - 1]))
+    page.get_by_role("button", name="Re-parsing on").click()
     drag(page, leaf, head)
     label(page, leaf, "Tag", "int")
     label(page, leaf, "Relation", "modp")
     expect(node(page, leaf).locator(".tag")).to_have_text("int")
-    page.get_by_role("button", name="Mark done").click()
+    address = page.url
+    page.get_by_role("button", name="Done", exact=True).click()
+    expect(page).not_to_have_url(address)
+    page.go_back()
     expect(page.locator("#status")).to_have_text("Done")
-    page.get_by_text("Revisions").click()
-    expect(page.locator("#revisions li").first).to_contain_text("annotator")
+    page.get_by_role("button", name="History").click()
+    expect(page.locator("#history-panel li").first).to_contain_text("annotator")
     screenshot(page, "4-done")
 
     saved = stored(page)["tree"]

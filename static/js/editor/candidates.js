@@ -72,9 +72,16 @@ function describe(tree, current, scheme) {
   const others = [];
   for (const [id, aspects] of changed) {
     const word = tree.words[id - 1];
-    if (isNew(id) && isNew(id - 1)) runs.at(-1)?.append(" | ", name(id));
-    else if (isNew(id)) runs.push(html("span", { class: "new" }, name(id)));
-    else if (aspects.join() !== "head" || !isNew(word.head)) {
+    if (isNew(id)) {
+      const about = html(
+        "small",
+        { class: "muted" },
+        ` ${tagOf(scheme, word)} → `,
+        name(word.head),
+      );
+      if (isNew(id - 1)) runs.at(-1)?.append(" | ", name(id), about);
+      else runs.push(html("span", { class: "new" }, name(id), about));
+    } else if (aspects.join() !== "head" || !isNew(word.head)) {
       const news = html(
         "span",
         { class: "new" },

@@ -209,6 +209,8 @@ function promote(tree, scheme, id, root) {
 
 /** @type {(tree: Tree, scheme: Scheme, id: number, typed: string) => Tree} */
 export function respell(tree, scheme, id, typed) {
+  if (isSpaceWord(scheme, tree.words[id - 1]))
+    throw new Refusal(t("A space has no spelling. Insert a word instead."));
   const word = withForm(tree.words[id - 1], cleanForm(typed));
   return withText(tree, replace(tree, { first: id, last: id }, [word]), scheme);
 }

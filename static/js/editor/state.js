@@ -1,6 +1,6 @@
 /** What the editor shows. Widgets change it through its methods, and redraw on "change". */
 
-import { counterparts, differences, spansOf } from "./difference.js";
+import { counterparts, differences, same, spansOf } from "./difference.js";
 import { carryPins, withPins } from "./pins.js";
 
 /** @typedef {import("./work.js").Work} Work */
@@ -117,8 +117,9 @@ export class EditorState extends EventTarget {
   edit(tree, { pin, select, reparse = Boolean(pin) || this.reparseDue } = {}) {
     if (!this.editable) return;
     const pins = withPins(carryPins(this.work.version, tree, this.scheme), pin ?? []);
+    const idle = same({ tree, pins }, this.work.version);
     this.change(() => this.work.advance({ tree, pins }), {
-      reparseDue: reparse,
+      reparseDue: idle ? this.reparseDue : reparse,
       ...(select !== undefined && { selected: select }),
     });
   }

@@ -20,7 +20,7 @@ export class Work {
   failure = null;
   /** @type {number | null} The sentence that someone has joined this one to. */
   joinedTo = null;
-  /** Imported or finished: the parser alters it only when asked. */
+  /** Imported or once finished: the parser alters it only when asked. */
   guarded = false;
 
   /** @param {OpenSentence} sentence */
@@ -70,7 +70,7 @@ export class Work {
   acknowledge(sentence, version) {
     this.sentence = sentence;
     this.saved = version;
-    this.guarded ||= sentence.imported || sentence.status === "done";
+    this.guarded ||= sentence.imported || sentence.was_finished;
   }
 
   /**
