@@ -81,7 +81,7 @@ class Mouse(Keyboard):
     def label(self, field, value):
         self.page.get_by_role("combobox", name=field, exact=True).click()
         screenshot(self.page, "editor-labels")
-        self.page.get_by_role("option").get_by_text(value, exact=True).first.click()
+        self.page.locator(".options:visible strong").get_by_text(value, exact=True).click()
 
     def attach(self, word, head):
         steps.drag(self.page, word, head)

@@ -4,12 +4,14 @@ import { send } from "../api.js";
 import { byId, set } from "../dom.js";
 import { mountComments } from "../review/comments.js";
 import { mountHistory } from "../review/history.js";
+import { tagOf } from "../scheme.js";
 import { drawLattice } from "../tree/lattice.js";
-import { same } from "./difference.js";
+import { same, spansOf } from "./difference.js";
 import { setTag } from "./edits.js";
 import { attempt } from "./keys.js";
 import { carveWord } from "./spans.js";
 
+const TAGS_PER_WORD = 2;
 const NAMES = /** @type {const} */ (["word", "comments", "history"]);
 
 export class Panels {
@@ -93,8 +95,31 @@ export class Panels {
       byId("canvas").focus();
     };
     const element = byId("lattice");
-    drawLattice(element, { nodes, tree, scheme, onPick: (node) => attempt(() => pick(node)) });
+    drawLattice(element, {
+      nodes: likeliest(nodes, tree, scheme),
+      tree,
+      scheme,
+      onPick: (node) => attempt(() => pick(node)),
+    });
     const entry = element.querySelector('[tabindex="0"]');
     if (focus && (entry instanceof HTMLElement || entry instanceof SVGElement)) entry.focus();
   }
+}
+
+/**
+ * Each word's best tags and the one that it has. More would push the other words out of sight.
+ * @param {import("../tree/lattice.js").LatticeNode[]} nodes
+ * @param {Tree} tree
+ * @param {Scheme} scheme
+ */
+function likeliest(nodes, tree, scheme) {
+  const chosen = spansOf(tree).map(
+    ({ start, end }, index) => `${start} ${end} ${tagOf(scheme, tree.words[index])}`,
+  );
+  return nodes.filter(({ start, end, tag, probability }) => {
+    const better = nodes.filter(
+      (other) => other.start === start && other.end === end && other.probability > probability,
+    );
+    return better.length < TAGS_PER_WORD || chosen.includes(`${start} ${end} ${tag}`);
+  });
 }
