@@ -2,7 +2,17 @@
 
 from parser.maximal_matching import Segmenter
 from parser.model import Candidate, Confidence, Model
+from parser.spotting.suspects import Suspect, find_suspects
 from parser.training import train
 from parser.warming import warm_up
 
-__all__ = ["Candidate", "Confidence", "Model", "Segmenter", "train", "warm_up"]
+__all__ = [
+    "Candidate",
+    "Confidence",
+    "Model",
+    "Segmenter",
+    "Suspect",
+    "find_suspects",
+    "train",
+    "warm_up",
+]

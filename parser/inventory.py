@@ -51,7 +51,7 @@ class Inventory:
             features=_commonest(features),
             morphology=informed > 0.02 * len(words),
             inner_spaces=any(" " in word.form for word in all_words),
-            crossing=sum(map(_crossing_arcs, trees)) > _MANY_CROSSINGS * len(words),
+            crossing=has_many_crossings(trees),
         )
 
     @cached_property
@@ -73,6 +73,10 @@ class Inventory:
 
 def _commonest(counts: Counter[str]) -> list[str]:
     return [label for label, _ in counts.most_common()]
+
+
+def has_many_crossings(trees: Sequence[Tree]) -> bool:
+    return sum(map(_crossing_arcs, trees)) > _MANY_CROSSINGS * sum(len(t.words) for t in trees)
 
 
 def _crossing_arcs(tree: Tree) -> int:

@@ -5,10 +5,17 @@ import os
 import sys
 from collections.abc import Sequence
 
-from annotator.cli import convert, dig, evaluate, parse, train
+from annotator.cli import convert, dig, evaluate, parse, suspects, train
 from treebank import TreebankError
 
-_TOOLS = {"convert": convert, "train": train, "parse": parse, "evaluate": evaluate, "dig": dig}
+_TOOLS = {
+    "convert": convert,
+    "train": train,
+    "parse": parse,
+    "evaluate": evaluate,
+    "dig": dig,
+    "suspects": suspects,
+}
 _APPLICATION = """\
 the application:
     serve     Migrate, then run the web server and a worker. This is the default.

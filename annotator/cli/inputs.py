@@ -30,6 +30,12 @@ def add_scheme_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheme", metavar="S", help=help_)
 
 
+def count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1")
+    return int(text)
+
+
 def chosen_scheme(options: argparse.Namespace) -> Scheme | None:
     name = options.scheme
     if name is None:

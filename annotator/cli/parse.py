@@ -28,19 +28,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="what to keep of the file: its characters (the default), its words, its words and "
         "tags, or every tag, head and relation that it has",
     )
-    parser.add_argument("-k", type=_count, metavar="N", help="write the N best trees, ranked")
+    parser.add_argument("-k", type=inputs.count, metavar="N", help="write the N best trees, ranked")
     parser.add_argument(
         "--pipeline", action="store_true", help="fix the best words and tags before parsing"
     )
-    parser.add_argument("--jobs", type=_count, metavar="N", help="processes; default: every core")
+    parser.add_argument(
+        "--jobs", type=inputs.count, metavar="N", help="processes; default: every core"
+    )
     add_output_option(parser)
     inputs.add_reading_options(parser)
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1")
-    return int(text)
 
 
 def run(options: argparse.Namespace) -> None:
