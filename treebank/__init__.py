@@ -1,12 +1,13 @@
 """Dependency trees, and all that can be done with them without a model."""
 
+from treebank.attribute_query import AttributeQuery
 from treebank.dictionary import Dictionary
 from treebank.dig import ElementaryTree, Grammar, elementary_trees
 from treebank.errors import TreebankError
 from treebank.evaluation import evaluate
 from treebank.formats import read, read_trees, write
+from treebank.query import Corpus, Matches, RequestError, search
 from treebank.scheme import NAIST, UD, Scheme, infer_scheme
-from treebank.search import AttributeQuery
 from treebank.splits import split_of
 from treebank.tree import EmptyNode, MultiwordToken, Tree, Word
 from treebank.validation import Problem, is_complete, validate
@@ -15,12 +16,15 @@ __all__ = [
     "NAIST",
     "UD",
     "AttributeQuery",
+    "Corpus",
     "Dictionary",
     "ElementaryTree",
     "EmptyNode",
     "Grammar",
+    "Matches",
     "MultiwordToken",
     "Problem",
+    "RequestError",
     "Scheme",
     "Tree",
     "TreebankError",
@@ -31,6 +35,7 @@ __all__ = [
     "is_complete",
     "read",
     "read_trees",
+    "search",
     "split_of",
     "validate",
     "write",

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from annotator.cli import convert, dig, evaluate, parse, suspects, train
+from annotator.cli import convert, dig, evaluate, parse, search, suspects, train
 from treebank import TreebankError
 
 _TOOLS = {
@@ -14,6 +14,7 @@ _TOOLS = {
     "parse": parse,
     "evaluate": evaluate,
     "dig": dig,
+    "search": search,
     "suspects": suspects,
 }
 _APPLICATION = """\

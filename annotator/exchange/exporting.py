@@ -21,7 +21,7 @@ from annotator.projects.models import Project
 from annotator.search.queries import matching
 from treebank import Grammar, Tree, split_of
 from treebank.formats import Losses, write
-from treebank.search import AttributeQuery
+from treebank.attribute_query import AttributeQuery
 
 EXTENSIONS = {"conllu": "conllu", "conllx": "conll", "mst": "mst", "json": "json", "dig": "dig"}
 PARTS = ("train", "dev", "test")

@@ -12,7 +12,7 @@ from annotator.corpus.serializers import SentenceTreeSerializer
 from annotator.projects.views import ProjectView
 from annotator.rest import validated
 from annotator.search.queries import matching
-from treebank.search import AttributeQuery
+from treebank.attribute_query import AttributeQuery
 
 
 def _terms() -> serializers.ListField:

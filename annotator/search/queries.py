@@ -4,7 +4,7 @@ from django.db.models.lookups import Exact, GreaterThan
 
 from annotator.corpus.models import Sentence
 from annotator.corpus.terms import terms
-from treebank.search import AttributeQuery
+from treebank.attribute_query import AttributeQuery
 
 
 def matching(sentences: QuerySet[Sentence], query: AttributeQuery) -> QuerySet[Sentence]:
