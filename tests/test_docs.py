@@ -1,6 +1,8 @@
 import re
 from pathlib import Path
 
+from treebank import read_trees, search
+
 ROOT = Path(__file__).parents[1]
 
 
@@ -10,6 +12,16 @@ def test_the_library_example_runs(monkeypatch, capsys):
     for example in re.findall(r"```python\n(.*?)```", page, re.S):
         exec(example, {})
     assert capsys.readouterr().out.count("# sent_id") == 10
+
+
+def test_the_example_request_finds_verbs_without_subjects():
+    page = (ROOT / "docs" / "search.md").read_text(encoding="utf-8")
+    (request,) = re.findall(r"```grew\n(.*?)```", page, re.S)
+    with_subject = read_trees(ROOT / "tests/treebank/inputs/clean.conllu")[0]
+    without = with_subject.with_words(
+        word._replace(relation=word.relation.replace("nsubj", "obl")) for word in with_subject.words
+    )
+    assert list(search([with_subject, without], request)) == [(1, {"V": 2, "O": 3})]
 
 
 def test_links_between_pages_lead_somewhere():
