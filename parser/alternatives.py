@@ -10,7 +10,7 @@ from parser.default.nodes import likeliest, select_nodes
 from parser.default.preset import DefaultParser
 from parser.default.syntax import Scoring
 from parser.kernel import Floats
-from parser.sentence import Sentence
+from parser.sentence import Pin, Sentence
 from treebank import Scheme, Tree
 
 MOST_HEADS = 5
@@ -68,7 +68,8 @@ def _ranked(labels: Sequence[Label], chances: Floats) -> list[tuple[Label, float
 def lattice(parser: DefaultParser, tree: Tree, scheme: Scheme) -> list[LatticeNode]:
     # A multiword token's words are not stretches of the text, so they stay as they are.
     inside = [i for first, last, _ in tree.multiword_tokens for i in range(first, last + 1)]
-    sentence = Sentence.from_tree(tree, scheme, dict.fromkeys(inside, ("word",)))
+    pin: Pin = "word"
+    sentence = Sentence.from_tree(tree, scheme, dict.fromkeys(inside, (pin,)))
     tags = parser.syntax.inventory.tags
     words = parser.analyser.words(sentence, parser.syntax.inventory, LEAST_WORD)
     # A word is shown with its likely tags, however unlikely it is itself.

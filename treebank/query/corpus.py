@@ -101,12 +101,8 @@ class Corpus:
             values = [str(delta if name == "delta" else abs(delta)) for delta in deltas]
             codes: Rows = np.arange(len(self.head)) - self.head + longest
         else:
-            parts = {
-                "label": str,
-                "1": lambda r: r.split(":")[0],
-                "2": lambda r: r.partition(":")[2],
-            }
-            values = [parts[name](relation) or None for relation in self._codes["relation"]]  # type: ignore[operator]
+            splits = ((label, *label.partition(":")[::2]) for label in self._codes["relation"])
+            values = [parts[EDGE_FEATURES.index(name)] or None for parts in splits]
             codes = self._columns["relation"]
         return [*values, None], np.where(self.head < 0, np.int32(len(values)), codes)
 
@@ -152,7 +148,8 @@ class Corpus:
         rows, (top, in_cycle) = np.arange(len(self.head)), self._tops
         # A tree is projective if each word's subtree is an unbroken stretch.
         low, high, size = rows.copy(), rows.copy(), np.ones(len(rows), np.int64)
-        below = above = rows[~in_cycle]
+        below: Rows = rows[~in_cycle]
+        above = below
         while len(below := below[self.head[above] >= 0]):
             above = self.head[above[self.head[above] >= 0]]
             np.minimum.at(low, above, below)
