@@ -43,7 +43,7 @@ def test_a_faulty_zip_is_previewed_imported_in_part_and_repaired(sign_in):
     screenshot(page, "flagged-editor")
     page.get_by_role("button", name="Make it unique").click()
     expect(page.locator("#checks")).to_be_hidden()
-    assert not steps.stored(page)["flagged"]
+    assert not steps.saved(page)["flagged"]
 
 
 def test_a_corrected_split_is_imported_and_a_search_is_exported(sign_in):

@@ -28,11 +28,11 @@ export class Assistant {
   constructor(state) {
     this.#state = state;
     if (!state.mayAnnotate) return;
-    state.follow(
+    state.followLater(
       () => [state.work.version, state.reparseDue],
-      () => queueMicrotask(() => this.#consult()),
+      () => this.#consult(),
     );
-    state.follow(
+    state.followLater(
       () => [state.tree],
       () => this.#fetchChoices(),
     );

@@ -50,8 +50,11 @@ export function headHints({ headKeys: typed, tree, selected, choices }) {
  * @param {number} head
  */
 export function attach(state, id, head) {
-  state.update({ headKeys: null });
-  state.edit(setHead(state.tree, state.scheme, id, head), { pin: [[id, ["head"]]], select: id });
+  try {
+    state.edit(setHead(state.tree, state.scheme, id, head), { pin: [[id, ["head"]]], select: id });
+  } finally {
+    if (state.headKeys !== null) state.update({ headKeys: null });
+  }
 }
 
 /**

@@ -15,12 +15,12 @@ export function mountProblems(state) {
     if (state.problems && tree !== work.saved.tree) return;
     const { problems } =
       tree === work.saved.tree
-        ? await sentence
+        ? sentence
         : await send("POST", `sentences/${sentence.id}/problems/`, { tree }).catch(() => ({}));
     if (problems && state.tree === tree && !same(problems, state.problems))
       state.update({ problems });
   };
-  state.follow(() => [state.tree, state.sentence, state.problems === null], check);
+  state.followLater(() => [state.tree, state.sentence, state.problems === null], check);
 
   /** @param {Problem} problem */
   const item = ({ code, message, word }) => {

@@ -30,7 +30,7 @@ export class Saver {
       () => {
         const { work } = state;
         if (work.unsaved) work.unconfirmed.push(work.version.tree);
-        drafts.keep(work);
+        setTimeout(() => drafts.keep(work)); // once the edit is drawn
         this.#saveIn(PAUSE_MS);
       },
     );

@@ -87,6 +87,19 @@ export class EditorState extends EventTarget {
     });
   }
 
+  /**
+   * As `follow`, for requests and storage, which must not hold up the drawing of an edit.
+   * @param {() => unknown[]} read
+   * @param {() => unknown} react
+   */
+  followLater(read, react) {
+    let timer = 0;
+    this.follow(read, () => {
+      clearTimeout(timer);
+      timer = setTimeout(react);
+    });
+  }
+
   /** @param {Partial<EditorState>} [changes] */
   update(changes) {
     Object.assign(this, changes);

@@ -53,7 +53,7 @@ export function mountToolbar(editor, saver, drafts) {
     write("automatic", assistant.automatic ? t("Re-parsing on") : t("Re-parsing off"));
     byId("reparse").hidden = assistant.active;
     write("hint", hint(state));
-    set(byId("canvas"), { "aria-busy": `${state.reparseDue}` });
+    set(byId("canvas"), { "aria-busy": `${state.reparseDue && assistant.active}` });
   });
 }
 
