@@ -3,6 +3,7 @@
 from treebank.attribute_query import AttributeQuery
 from treebank.dictionary import Dictionary
 from treebank.dig import ElementaryTree, Grammar, elementary_trees
+from treebank.dig_file import DigFile, read_dig
 from treebank.errors import TreebankError
 from treebank.evaluation import evaluate
 from treebank.formats import read, read_trees, write
@@ -18,6 +19,7 @@ __all__ = [
     "AttributeQuery",
     "Corpus",
     "Dictionary",
+    "DigFile",
     "ElementaryTree",
     "EmptyNode",
     "Grammar",
@@ -34,6 +36,7 @@ __all__ = [
     "infer_scheme",
     "is_complete",
     "read",
+    "read_dig",
     "read_trees",
     "search",
     "split_of",

@@ -12,6 +12,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from treebank.dig_file import DigFile, WordOrder
 from treebank.scheme import Scheme
 from treebank.tree import Tree
 from treebank.validation import is_complete
@@ -47,7 +48,10 @@ class ElementaryTree(NamedTuple):
 
     @property
     def rule(self) -> str:
-        return self._rule(self.tag)
+        below = ",".join(f"[{slot.tag}@{slot.relation}]" for slot in self.complements)
+        if self.governor is None:
+            return _levels(f"[{self.tag}]", below)
+        return _levels(f"[{self.governor.tag}]", f"[{self.tag}@{self.governor.relation}]", below)
 
     @property
     def lexical_head(self) -> str:
@@ -55,7 +59,7 @@ class ElementaryTree(NamedTuple):
 
     @property
     def lexical_rule(self) -> str:
-        return self._rule(self.lexical_head)
+        return lexicalise(self.rule, self.type, self.form)
 
     @property
     def order(self) -> str:
@@ -66,18 +70,18 @@ class ElementaryTree(NamedTuple):
     def exact_order(self) -> str:
         return self._order(None)
 
-    def _rule(self, head: str) -> str:
-        below = ",".join(f"[{slot.tag}@{slot.relation}]" for slot in self.complements)
-        if self.governor is None:
-            return _levels(f"[{head}]", below)
-        return _levels(f"[{self.governor.tag}]", f"[{head}@{self.governor.relation}]", below)
-
     def _order(self, limit: int | None) -> str:
         def position(slot: Slot) -> str:
             return str(max(-limit, min(limit, slot.position)) if limit else slot.position)
 
         above = position(self.governor) if self.governor else ""
         return _levels(above, "0", ",".join(map(position, self.complements)))
+
+
+def lexicalise(rule: str, kind: str, form: str) -> str:
+    """Put the word before the head's tag in a rule of that type."""
+    opening = "[" if kind == "I" else " -> ["
+    return rule.replace(opening, f"{opening}{form}/", 1)
 
 
 def _levels(*levels: str) -> str:
@@ -131,14 +135,13 @@ class Grammar:
 
     def lines(self) -> Iterator[str]:
         """The DIG file of the thesis's figure 22."""
-        yield "#### Elementary Tree Section ####\n"
+        file = DigFile()
         for (kind, head), rules in sorted(self.rules.items()):
-            yield f"{kind}:{head}\n"
-            for rule, count in rules.most_common():
-                yield f"  {rule}:{count / self.heads[head]:.6f}\n"
-        yield "#### Word Ordering Section ####\n"
+            file.rules[kind, head] = {rule: n / self.heads[head] for rule, n in rules.most_common()}
         for rule, orders in sorted(self.sources.items()):
-            yield f"{rule}\n"
             total = sum(map(len, orders.values()))
-            for order, ids in sorted(orders.items(), key=lambda item: -len(item[1])):
-                yield f"  {order}:{len(ids) / total:.6f}: #{','.join(dict.fromkeys(ids))}\n"
+            file.orders[rule] = {
+                order: WordOrder(len(ids) / total, tuple(dict.fromkeys(ids)))
+                for order, ids in sorted(orders.items(), key=lambda item: -len(item[1]))
+            }
+        return file.lines()
