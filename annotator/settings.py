@@ -65,7 +65,9 @@ INSTALLED_APPS = [
     "annotator.comments",
     "annotator.exchange",
     "annotator.parsing",
+    "annotator.search",
     "annotator.grammar",
+    "annotator.suspects",
     "annotator.language",
     "annotator.server",
 ]

@@ -21,6 +21,7 @@ project_api = [
         "parsing",
         "search",
         "grammar",
+        "suspects",
     )
 ]
 
@@ -30,7 +31,7 @@ project_pages = [
     path("uploads/<int:job_id>/", project_page, {"page": "upload"}, name="upload"),
     *(
         path(f"{page}/", project_page, {"page": page}, name=page)
-        for page in ("sentences", "search", "grammar", "comments", "export", "members")
+        for page in ("sentences", "search", "grammar", "errors", "comments", "export", "members")
     ),
 ]
 

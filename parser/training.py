@@ -1,6 +1,6 @@
 """From trees to a model."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from parser.gold import lay_out
 from parser.inventory import Inventory
@@ -28,10 +28,12 @@ def train(
     preset: str = "default",
     dictionary: Dictionary | None = None,
     tagged: Iterable[Tree] = (),
+    rejected: Collection[str] = (),
     progress: Callable[[float, str], None] | None = None,
 ) -> Model:
     """Learn from the complete trees. `tagged` sentences teach words and tags alone.
 
+    `rejected` DIG rules, as the DIG file writes them, license no arc.
     `progress` gets the fraction done and the stage's name, and may raise to stop the training.
     """
     if preset not in PRESETS:
@@ -59,7 +61,7 @@ def train(
             [lay_out(tree, scheme, inventory) for tree in extra],
             inventory,
             lexicon,
-            extract_licences(complete, scheme, inventory.tags),
+            extract_licences(complete, scheme, inventory.tags, rejected),
             stages.part(0.02, 1),
         )
     return Model(scheme, language, preset, rounded(parser), Expansions.of(complete))

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import Count, QuerySet, Sum
+from django.db.models import Count, Exists, OuterRef, QuerySet, Sum
 from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers
@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from annotator.corpus.models import Document, Sentence, Status
 from annotator.corpus.queries import documents_of, next_unfinished, sentences_of
 from annotator.corpus.serializers import SentenceSerializer
+from annotator.grammar.queries import wrong_uses
 from annotator.projects.views import ProjectView
 from annotator.rest import IdField, validated
 
@@ -25,6 +26,14 @@ class SentenceFilterSerializer(serializers.Serializer[Any]):
     document = IdField(required=False)
     status = serializers.ChoiceField(Status.choices, required=False)
     flagged = serializers.BooleanField(default=None, allow_null=True)
+    wrong_rule = serializers.BooleanField(default=False, help_text="Only those that use one.")
+
+
+class ListedSentenceSerializer(SentenceSerializer):
+    wrong_rule = serializers.BooleanField(help_text="Whether it uses a rule marked wrong.")
+
+    class Meta(SentenceSerializer.Meta):
+        fields = [*SentenceSerializer.Meta.fields, "wrong_rule"]
 
 
 class ProgressSerializer(serializers.Serializer[Any]):
@@ -44,13 +53,17 @@ class DocumentList(ProjectView, ListAPIView[Document]):
 
 @extend_schema_view(get=extend_schema(parameters=[SentenceFilterSerializer]))
 class SentenceList(ProjectView, ListAPIView[Sentence]):
-    serializer_class = SentenceSerializer
+    serializer_class = ListedSentenceSerializer
 
     def get_queryset(self) -> QuerySet[Sentence]:
         filters = validated(SentenceFilterSerializer, self.request.query_params)
+        only_wrong, wrong = filters.pop("wrong_rule"), wrong_uses(self.project)
         given = {name: value for name, value in filters.items() if value is not None}
         sentences = sentences_of(self.project).filter(**given)
-        return sentences.prefetch_related("document").defer("terms", "packed_tree")
+        if only_wrong:
+            sentences = sentences.filter(pk__in=wrong.values("sentence"))
+        sentences = sentences.annotate(wrong_rule=Exists(wrong.filter(sentence=OuterRef("pk"))))
+        return sentences.prefetch_related("document").defer("packed_tree")
 
 
 class Progress(ProjectView):

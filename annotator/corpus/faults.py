@@ -2,6 +2,7 @@
 
 from annotator.corpus.models import Sentence
 from annotator.corpus.queries import sentences_of
+from annotator.grammar.queries import rejected_rules, rule_problems
 from treebank import Scheme, Tree, validate
 from treebank.validation import Problem
 
@@ -30,7 +31,8 @@ def first_fault(tree: Tree, scheme: Scheme, *, repeated: bool) -> Problem | None
 def problems_of(sentence: Sentence, tree: Tree) -> list[Problem]:
     """Those that the sentence has, or would have, with that tree."""
     repetition = [_repetition(tree)] if _is_repeat(sentence, tree.sent_id) else []
-    return [*repetition, *validate(tree, sentence.project.scheme)]
+    scheme, rejected = sentence.project.scheme, rejected_rules(sentence.project)
+    return [*repetition, *validate(tree, scheme), *rule_problems(tree, scheme, rejected)]
 
 
 def lift_repaired_flags(saved: Sentence, former_sent_id: str) -> None:

@@ -1,76 +1,23 @@
 from typing import Any
 
-from django.db.models import Count, F, Prefetch, QuerySet, Sum
+from django.db.models import Count, F, QuerySet, Sum
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_view
-from rest_framework import serializers
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from annotator.corpus.serializers import SentenceTreeSerializer
-from annotator.grammar.models import Order, Rule, Use
+from annotator.grammar import serializers, services
+from annotator.grammar.browsing import GrammarView
+from annotator.grammar.models import Rule, Use, Verdict
+from annotator.grammar.queries import verdicts_of
 from annotator.projects.views import ProjectView
-from annotator.rest import IdField, validated
-from treebank.dig import elementary_trees
-
-
-class HeadSerializer(serializers.Serializer[Any]):
-    head = serializers.CharField()
-    rules = serializers.IntegerField()
-    count = serializers.IntegerField()
-
-
-class NodeSerializer(serializers.Serializer[Any]):
-    tag = serializers.CharField()
-    head = serializers.IntegerField(help_text="The place of the node above, from 1; 0 at the top.")
-    relation = serializers.CharField()
-    anchor = serializers.BooleanField(help_text="Whether this is the rule's head.")
-
-
-class OrderSerializer(serializers.ModelSerializer[Order]):
-    nodes = NodeSerializer(many=True)
-
-    class Meta:
-        model = Order
-        fields = ["id", "text", "count", "nodes"]
-
-
-class RuleSerializer(serializers.ModelSerializer[Rule]):
-    count = serializers.IntegerField()
-    orders = OrderSerializer(many=True)
-
-    class Meta:
-        model = Rule
-        fields = ["id", "head", "type", "text", "count", "orders"]
-
-
-class UseSerializer(serializers.ModelSerializer[Use]):
-    sentence = SentenceTreeSerializer()
-    words = serializers.SerializerMethodField(help_text="The ids of all the words it covers.")
-
-    class Meta:
-        model = Use
-        fields = ["word", "words", "sentence"]
-
-    def get_words(self, use: Use) -> list[int]:
-        trees = elementary_trees(use.sentence.tree, self.context["view"].project.scheme)
-        return trees[use.word - 1].words
-
-
-class RuleFilterSerializer(serializers.Serializer[Any]):
-    head = serializers.CharField(required=False, trim_whitespace=False)
-    type = serializers.ChoiceField(["I", "II", "III"], required=False)
-    rarest_first = serializers.BooleanField(default=False)
-
-
-class UseFilterSerializer(serializers.Serializer[Any]):
-    order = IdField(required=False)
+from annotator.rest import validated
 
 
 class HeadList(ProjectView, ListAPIView[Rule]):
-    serializer_class = HeadSerializer
+    serializer_class = serializers.HeadSerializer
 
     def get_queryset(self) -> QuerySet[Rule, Any]:
         heads = self.project.rules.filter(orders__count__gt=0).values("head")
@@ -78,51 +25,84 @@ class HeadList(ProjectView, ListAPIView[Rule]):
         return counted.order_by("-count", "head")
 
 
-@extend_schema_view(get=extend_schema(parameters=[RuleFilterSerializer]))
+@extend_schema_view(get=extend_schema(parameters=[serializers.WordFilterSerializer]))
+class WordList(ProjectView, ListAPIView[Use]):
+    """The heads of the lexicalised grammar."""
+
+    serializer_class = serializers.HeadWordSerializer
+
+    def get_queryset(self) -> QuerySet[Use, Any]:
+        asked = validated(serializers.WordFilterSerializer, self.request.query_params)
+        uses = Use.objects.filter(order__rule__project=self.project)
+        words = uses.filter(form__istartswith=asked["starts"]).values(
+            "form", head=F("order__rule__head")
+        )
+        if "head" in asked:
+            words = words.filter(head=asked["head"])
+        by_count = "count" if asked["rarest_first"] else "-count"
+        return words.annotate(count=Count("pk")).order_by(by_count, "form", "head")
+
+
 class RuleList(ProjectView, ListAPIView[Rule]):
-    serializer_class = RuleSerializer
+    serializer_class = serializers.RuleSerializer
 
-    def get_queryset(self) -> QuerySet[Rule]:
-        filters = validated(RuleFilterSerializer, self.request.query_params)
-        by_count = "count" if filters.pop("rarest_first") else "-count"
-        rules = _counted(self.project.rules.filter(**filters, orders__count__gt=0))
-        return rules.order_by(by_count, "text")
-
-
-class RuleDetail(ProjectView):
-    serializer_class = RuleSerializer
-
-    def get(self, request: Request, project_id: int, rule_id: int) -> Response:
-        rule = get_object_or_404(_counted(self.project.rules.all()), pk=rule_id)
-        return Response(RuleSerializer(rule).data)
+    @extend_schema(parameters=[serializers.RuleFilterSerializer])
+    def get(self, request: Request, **ids: int) -> Response:
+        asked = validated(serializers.RuleFilterSerializer, request.query_params)
+        grammar = GrammarView(self.project, asked.pop("form"), asked.pop("exact"))
+        page = self.paginate_queryset(grammar.rule_ids(**asked)) or []
+        rules = self.project.rules.prefetch_related("verdicts").in_bulk(page)
+        return self.get_paginated_response([grammar.describe(rules[each]) for each in page])
 
 
-def _counted(rules: QuerySet[Rule]) -> QuerySet[Rule]:
-    orders = Order.objects.filter(count__gt=0).order_by("-count", "text")
-    return rules.annotate(count=Sum("orders__count")).prefetch_related(Prefetch("orders", orders))
+class RuleView(ProjectView):
+    def get_object(self) -> Rule:
+        return get_object_or_404(self.project.rules, pk=self.kwargs["rule_id"])
 
 
-@extend_schema_view(get=extend_schema(parameters=[UseFilterSerializer]))
-class UseList(ProjectView, ListAPIView[Use]):
+class RuleDetail(RuleView):
+    serializer_class = serializers.RuleSerializer
+
+    @extend_schema(parameters=[serializers.GrammarChoiceSerializer])
+    def get(self, request: Request, **ids: int) -> Response:
+        asked = validated(serializers.GrammarChoiceSerializer, request.query_params)
+        return Response(GrammarView(self.project, **asked).describe(self.get_object()))
+
+    @extend_schema(request=serializers.MarkSerializer)
+    def put(self, request: Request, **ids: int) -> Response:
+        """Mark the rule right or wrong."""
+        rule, mark = self.get_object(), validated(serializers.MarkSerializer, request.data)
+        services.mark_rule(user=self.user, rule=rule, **mark)
+        return Response(GrammarView(self.project, mark["form"]).describe(rule))
+
+
+@extend_schema_view(get=extend_schema(parameters=[serializers.UseFilterSerializer]))
+class UseList(RuleView, ListAPIView[Use]):
     """Where a rule was extracted from. A sentence saved since then is left out."""
 
-    serializer_class = UseSerializer
+    serializer_class = serializers.UseSerializer
 
     def get_queryset(self) -> QuerySet[Use]:
-        rule = get_object_or_404(self.project.rules, pk=self.kwargs["rule_id"])
-        filters = validated(UseFilterSerializer, self.request.query_params)
-        return (
-            Use.objects.filter(**filters, order__rule=rule)
-            .filter(sentence__extracted=F("sentence__revision"))
-            .select_related("sentence")
-            .prefetch_related("sentence__document")
-            .order_by("sentence__document_id", "sentence__position", "word")
-        )
+        asked = validated(serializers.UseFilterSerializer, self.request.query_params)
+        grammar = GrammarView(self.project, asked["form"], asked["exact"])
+        uses = grammar.uses(self.get_object().pk, asked["order"])
+        return uses.order_by("sentence__document_id", "sentence__position", "word")
+
+
+class VerdictList(ProjectView, ListAPIView[Verdict]):
+    """The rules that have been marked, the latest first."""
+
+    serializer_class = serializers.VerdictSerializer
+
+    def get_queryset(self) -> QuerySet[Verdict]:
+        return verdicts_of(self.project).select_related("author").order_by("-pk")
 
 
 urlpatterns = [
     path("grammar/heads/", HeadList.as_view()),
+    path("grammar/words/", WordList.as_view()),
     path("grammar/rules/", RuleList.as_view()),
     path("grammar/rules/<int:rule_id>/", RuleDetail.as_view()),
     path("grammar/rules/<int:rule_id>/uses/", UseList.as_view()),
+    path("grammar/marks/", VerdictList.as_view()),
 ]

@@ -43,7 +43,7 @@ def _replace_uses(project: Project, batch: list[Sentence], found: Found) -> None
     changes.subtract(old.values_list("order_id", flat=True))
     old.delete()
     Use.objects.bulk_create(
-        Use(order_id=order_id, sentence_id=sentence_id, word=elementary.word)
+        Use(order_id=order_id, sentence_id=sentence_id, word=elementary.word, form=elementary.form)
         for order_id, (sentence_id, elementary) in zip(order_ids, found, strict=True)
     )
     for change, ids in _by_value(changes).items():
@@ -55,7 +55,7 @@ def _replace_uses(project: Project, batch: list[Sentence], found: Found) -> None
 
 def _order_ids(project: Project, trees: list[ElementaryTree]) -> list[int]:
     """The id of each one's order, making the rules and orders that are new."""
-    keys = [(tree.rule, tree.order) for tree in trees]
+    keys = [(tree.rule, tree.exact_order) for tree in trees]
     examples = dict(zip(keys, trees, strict=True))
     known = project.rules.filter(text__in={rule for rule, _ in examples})
     rules = dict(known.values_list("text", "pk"))
@@ -66,10 +66,12 @@ def _order_ids(project: Project, trees: list[ElementaryTree]) -> list[int]:
     }
     rules |= {rule.text: rule.pk for rule in Rule.objects.bulk_create(new_rules.values())}
 
-    rows = Order.objects.filter(rule__in=rules.values()).values_list("rule__text", "text", "pk")
+    rows = Order.objects.filter(rule__in=rules.values()).values_list("rule__text", "exact", "pk")
     orders = {(rule, order): pk for rule, order, pk in rows}
     new_orders = {
-        (rule, order): Order(rule_id=rules[rule], text=order, nodes=_nodes(tree))
+        (rule, order): Order(
+            rule_id=rules[rule], exact=order, relaxed=tree.order, nodes=_nodes(tree)
+        )
         for (rule, order), tree in examples.items()
         if (rule, order) not in orders
     }

@@ -10,6 +10,7 @@ class Kind(models.TextChoices):
     TRAIN = "train"
     PREANNOTATE = "preannotate"
     GRAMMAR = "grammar"
+    SUSPECTS = "suspects"
 
 
 class State(models.TextChoices):

@@ -29,6 +29,7 @@ HANDLERS: dict[str, str] = {
     Kind.TRAIN: "annotator.parsing.training.train",
     Kind.PREANNOTATE: "annotator.parsing.preannotation.preannotate",
     Kind.GRAMMAR: "annotator.grammar.extraction.update_grammar",
+    Kind.SUSPECTS: "annotator.suspects.surveying.survey",
 }
 HEARTBEAT_SECONDS = 10
 REPORT_SECONDS = 0.3

@@ -5,6 +5,7 @@ from typing import Literal
 
 import parser
 from annotator.corpus.queries import dictionary_of, finished_sentences, tagged_corpus, trees_in
+from annotator.grammar.queries import rejected_rules
 from annotator.jobs.runner import Run
 from annotator.parsing.services import MIN_TREES, request_preannotation
 from treebank.evaluation import evaluate
@@ -38,6 +39,7 @@ def train(run: Run) -> None:
         language=project.language,
         dictionary=dictionary_of(project) or None,
         tagged=[tree for tree in tagged_corpus(project) if not is_held_out(tree)],
+        rejected=rejected_rules(project),
         progress=lambda share, step: run.report(share * TRAINING_SHARE, step),
     )
     scores = _scores(run, model, held_out, scheme) if held_out else {}

@@ -13,6 +13,8 @@ class Action(StrEnum):
     READ = "read"
     ANNOTATE = "annotate"
     EXPORT = "export"
+    JUDGE = "judge"
+    REPLACE = "replace"
     MANAGE = "manage"
 
 
@@ -20,6 +22,8 @@ LEAST_ROLE = {
     Action.READ: Role.READER,
     Action.ANNOTATE: Role.ANNOTATOR,
     Action.EXPORT: Role.LINGUIST,
+    Action.JUDGE: Role.LINGUIST,
+    Action.REPLACE: Role.LINGUIST,
     Action.MANAGE: Role.ADMIN,
 }
 

@@ -18,6 +18,7 @@ TITLES = {
     "upload": _("Upload"),
     "search": _("Search"),
     "grammar": _("Grammar"),
+    "errors": _("Errors"),
     "comments": _("Comments"),
     "export": _("Export"),
     "members": _("Members"),

@@ -56,6 +56,7 @@ interface Sentence {
   status: Status;
   revision: number;
   flagged: boolean;
+  wrong_rule?: boolean;
 }
 interface SentenceTree extends Sentence {
   tree: Tree;
@@ -143,24 +144,6 @@ interface ParserModel {
   scored_on: number;
   scores: Record<string, Record<string, number>>;
   created: string;
-}
-interface Head {
-  head: string;
-  count: number;
-}
-interface WordOrder {
-  id: number;
-  text: string;
-  count: number;
-  nodes: { tag: string; head: number; relation: string; anchor: boolean }[];
-}
-interface Rule {
-  id: number;
-  head: string;
-  type: string;
-  text: string;
-  count: number;
-  orders: WordOrder[];
 }
 interface Page<Row> {
   count: number;

@@ -60,6 +60,13 @@ ROUTES = [
     ("GET", "grammar/rules/", "reader", None),
     ("GET", "grammar/rules/{rule_id}/", "reader", None),
     ("GET", "grammar/rules/{rule_id}/uses/", "reader", None),
+    ("PUT", "grammar/rules/{rule_id}/", "linguist", {"right": False}),
+    ("GET", "grammar/words/", "reader", None),
+    ("GET", "grammar/marks/", "reader", None),
+    ("GET", "suspects/", "reader", None),
+    ("GET", "suspects/survey/", "reader", None),
+    ("POST", "suspects/survey/", "annotator", None),
+    ("POST", "sentences/{sentence_id}/confirm/", "annotator", {"revision": 2, "word": 1}),
 ]
 SITE_ROUTES = [
     ("GET", "/api/projects/"),

@@ -57,11 +57,13 @@ def server_strings():
         "kind": ["tag", "relation"],
         "fault": ["is the root, but its relation is not", "has a head, yet is a"],
         "left": [""],
+        "looks": ["is more likely", "could be"],
+        "name": ["subjects", "direct objects"],
     }
     # These are put together from several strings.
     yield from ("Import {}", "Preview {}", "Imported {} sentences.")
     yield "Imported {} sentences. Flagged for repair: {}."
-    for source in sources("annotator/**/*.py", "treebank/**/*.py"):
+    for source in sources("annotator/**/*.py", "treebank/**/*.py", "parser/spotting/*.py"):
         for node in ast.walk(ast.parse(source)):
             yield from wordings(node, values)
 

@@ -61,12 +61,19 @@ def test_no_page_has_a_serious_fault(sign_in, server):
         ("sentences", "", ".sentence-row"),
         ("search", "?tags=ncn", "#results svg"),
         ("grammar", "", "#results svg"),
+        ("grammar", "?lexicalised=true&marked=true", "#results p"),
         ("comments", "", ".comment"),
         ("export", "", "#download[href]"),
         ("members", "", "#members li"),
     ]:
         page.goto(f"{project}{name}/{query}")
         check(name, ready)
+    page.goto(f"{project}grammar/")
+    page.locator(".rule").first.click()
+    page.get_by_role("button", name="This rule is wrong").click()
+    check("rule", ".marking [aria-pressed=true]")
+    page.goto(f"{project}errors/")
+    check("errors", "#entry svg")
     for name, path, ready in [
         ("error", "nowhere/", "h1"),
         ("password", "password/", "h1"),

@@ -30,6 +30,7 @@ class Migration(migrations.Migration):
                             ("train", "Train"),
                             ("preannotate", "Preannotate"),
                             ("grammar", "Grammar"),
+                            ("suspects", "Suspects"),
                         ],
                         max_length=20,
                     ),

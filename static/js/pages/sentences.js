@@ -32,13 +32,14 @@ function row(sentence) {
     ),
     html("span", { class: "muted small" }, placeOf(sentence)),
     sentence.flagged && html("span", { class: "badge bad" }, t("Flagged")),
+    sentence.wrong_rule && html("span", { class: "badge bad" }, t("Wrong rule")),
     statusBadge(sentence.status),
   );
   return html("li", {}, link);
 }
 
 function emptyState() {
-  if (query.status || query.document || query.flagged)
+  if (query.status || query.document || query.flagged || query.wrong_rule)
     return html("li", { class: "empty" }, t("No sentence fits these filters."));
   return html(
     "li",

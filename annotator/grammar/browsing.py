@@ -1,0 +1,73 @@
+"""The grammar with its counts. An empty `form` asks for the unlexicalised one."""
+
+from collections import Counter
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Count, F, Q, QuerySet, Sum
+
+from annotator.grammar.models import Order, Rule, Use
+from annotator.projects.models import Project
+
+
+class GrammarView:
+    def __init__(self, project: Project, form: str = "", exact: bool = False) -> None:
+        self.project, self.form = project, form
+        self._positions = "exact" if exact else "relaxed"
+
+    def orders(self, *group: str, **filters: Any) -> QuerySet[Order, Any]:
+        """The number `n` of uses in each group of orders."""
+        orders = Order.objects.filter(rule__project=self.project, count__gt=0, **filters)
+        if self.form:
+            return orders.filter(uses__form=self.form).values(*group).annotate(n=Count("uses"))
+        return orders.values(*group).annotate(n=Sum("count"))
+
+    def rule_ids(self, rarest_first: bool, relation: str = "", **filters: str) -> list[int]:
+        rows = self.orders("rule", **{f"rule__{name}": value for name, value in filters.items()})
+        if relation:  # or one of its subtypes
+            rows = rows.filter(
+                Q(rule__text__contains=f"@{relation}]") | Q(rule__text__contains=f"@{relation}:")
+            )
+        return [row["rule"] for row in rows.order_by("n" if rarest_first else "-n", "rule__text")]
+
+    @cached_property
+    def _heads(self) -> dict[str, int]:
+        return {row["rule__head"]: row["n"] for row in self.orders("rule__head")}
+
+    def describe(self, rule: Rule) -> dict[str, Any]:
+        counts: Counter[str] = Counter()
+        examples: dict[str, int] = {}
+        for row in self.orders("pk", self._positions, rule=rule).order_by("-n", "exact"):
+            counts[row[self._positions]] += row["n"]
+            examples.setdefault(row[self._positions], row["pk"])
+        drawn, total = Order.objects.in_bulk(examples.values()), counts.total()
+        verdicts = {verdict.form: verdict.right for verdict in rule.verdicts.all()}
+        return {
+            "id": rule.pk,
+            "head": rule.head,
+            "form": self.form,
+            "type": rule.type,
+            "text": rule.text_for(self.form),
+            "count": total,
+            "probability": total / max(self._heads.get(rule.head, 0), total, 1),
+            "right": verdicts.get(self.form),
+            "right_for_tag": verdicts.get(""),
+            "orders": [
+                {
+                    "text": text,
+                    "count": count,
+                    "probability": count / total,
+                    "nodes": drawn[examples[text]].nodes,
+                }
+                for text, count in counts.most_common()
+            ],
+        }
+
+    def uses(self, rule_id: int, order: str = "") -> QuerySet[Use]:
+        """A sentence that was saved since the last extraction is left out."""
+        uses = Use.objects.filter(order__rule=rule_id, sentence__extracted=F("sentence__revision"))
+        if self.form:
+            uses = uses.filter(form=self.form)
+        if order:
+            uses = uses.filter(**{f"order__{self._positions}": order})
+        return uses.select_related("sentence").prefetch_related("sentence__document")

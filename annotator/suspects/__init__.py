@@ -1,0 +1,1 @@
+"""The queue of words that may be annotated wrongly."""
