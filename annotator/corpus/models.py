@@ -1,7 +1,6 @@
 from django.conf import settings
 from django.db import models
 
-from annotator.corpus import terms
 from annotator.corpus.packing import pack_tree, unpack_tree
 from annotator.jobs.models import Job
 from annotator.projects.models import Project
@@ -28,6 +27,7 @@ class Cause(models.TextChoices):
     EDIT = "edit"
     SPLIT = "split"
     JOIN = "join"
+    REPLACE = "replace"
 
 
 Pins = dict[str, list[str]]  # what a person has set, by word id
@@ -66,14 +66,15 @@ class Sentence(models.Model):
     )
     # The revision that the grammar was last brought up to.
     extracted = models.PositiveIntegerField(default=0)
+    # Rises within a project with each change of a tree or status. 0 until its import ends.
+    stamp = models.PositiveBigIntegerField(default=0)
     flagged = models.BooleanField(default=False, help_text="Imported with a fault that remains.")
     sent_id = models.TextField(default="")
     length = models.PositiveIntegerField(help_text="In words.")
     text = models.TextField()
-    terms = models.TextField()
     packed_tree = models.BinaryField()
 
-    TREE_FIELDS = ("sent_id", "length", "text", "terms", "packed_tree")
+    TREE_FIELDS = ("sent_id", "length", "text", "packed_tree")
 
     class Meta:
         ordering = ["document_id", "position"]
@@ -84,6 +85,7 @@ class Sentence(models.Model):
                 fields=["project", "joined_to", "status", "document", "position", "length"]
             ),
             models.Index(fields=["project", "sent_id", "joined_to"]),
+            models.Index(fields=["project", "stamp"], name="stamped"),
             models.Index(
                 fields=["project", "joined_to", "document", "position"],
                 condition=models.Q(flagged=True),
@@ -114,7 +116,6 @@ class Sentence(models.Model):
         self.sent_id = tree.sent_id or ""
         self.length = len(tree.words)
         self.text = tree.comment("text") or scheme.text(tree)
-        self.terms = terms.index(tree, scheme)
         self.packed_tree = pack_tree(tree)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from treebank.errors import TreebankError
 from treebank.formats import limits, tree_from_json, tree_to_json
-from treebank.tree import Tree
+from treebank.tree import Tree, Word
 
 
 def pack(value: Any) -> bytes:
@@ -25,3 +25,9 @@ def pack_tree(tree: Tree) -> bytes:
 
 def unpack_tree(data: bytes | memoryview) -> Tree:
     return tree_from_json(unpack(data))
+
+
+def skim_tree(data: bytes | memoryview) -> Tree:
+    """Its words and comments alone. Several times faster, as it does not check them again."""
+    tree = unpack(data)
+    return Tree(tuple(Word(**cells) for cells in tree["words"]), tuple(tree["comments"]))

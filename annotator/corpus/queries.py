@@ -15,6 +15,7 @@ from annotator.corpus.models import (
 )
 from annotator.corpus.packing import unpack_tree
 from annotator.errors import ConflictError
+from annotator.projects.access import lock
 from annotator.projects.models import Project
 from treebank.dictionary import Dictionary, build_dictionary
 from treebank.tree import Tree
@@ -37,7 +38,15 @@ def sentences_of(project: Project, with_joined: bool = False) -> QuerySet[Senten
 
 def locked(sentence: Sentence) -> Sentence:
     """As it is now, and will stay until the transaction ends."""
+    lock(sentence.project)  # first, as `next_stamp` will need it
     return Sentence.objects.select_for_update().get(pk=sentence.pk)
+
+
+def next_stamp(project: Project) -> int:
+    """For the sentences that this transaction changes. The lock makes stamps commit in order."""
+    lock(project)
+    stamps = Sentence.objects.filter(project=project).order_by("-stamp")
+    return (stamps.values_list("stamp", flat=True).first() or 0) + 1
 
 
 def refuse_joined(sentence: Sentence) -> None:

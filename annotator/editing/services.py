@@ -3,7 +3,7 @@ from django.db import transaction
 from annotator.accounts.models import User
 from annotator.corpus.faults import as_reviewed, lift_repaired_flags
 from annotator.corpus.models import FINISHED, Cause, Pins, Sentence, Status
-from annotator.corpus.queries import locked, refuse_joined
+from annotator.corpus.queries import locked, next_stamp, refuse_joined
 from annotator.errors import ConflictError, RefusedError
 from annotator.grammar.services import request_grammar_update
 from annotator.projects.access import Action, require
@@ -70,6 +70,7 @@ def append_revision(
     sentence.set_tree(tree, scheme)
     sentence.status = status
     sentence.revision += 1
+    sentence.stamp = next_stamp(project)
     sentence.save()
     sentence.revisions.create(
         number=sentence.revision,

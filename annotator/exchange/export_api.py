@@ -10,14 +10,13 @@ from rest_framework.response import Response
 
 from annotator.exchange.exporting import EXTENSIONS, LISTED_OBSTACLES, Export, Obstacle, Report
 from annotator.projects.views import ProjectView
-from annotator.rest import IdField, validated
-from annotator.search.api import SearchSerializer
+from annotator.rest import validated
+from annotator.search.parameters import SearchSerializer
 
 
 class ExportSerializer(SearchSerializer):
     to = serializers.ChoiceField(list(EXTENSIONS), default="conllu")
     unfinished = serializers.BooleanField(default=False, help_text="Include unfinished sentences.")
-    document = IdField(required=False)
     split = serializers.CharField(
         required=False, help_text="Percentages of train, dev and test, as 80,10,10. Gives a zip."
     )

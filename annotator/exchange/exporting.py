@@ -18,10 +18,9 @@ from annotator.corpus.queries import documents_of, sentences_of
 from annotator.errors import RefusedError
 from annotator.projects.access import Action, require
 from annotator.projects.models import Project
-from annotator.search.queries import matching
+from annotator.search.finding import Found
 from treebank import Grammar, Tree, split_of
 from treebank.formats import Losses, write
-from treebank.attribute_query import AttributeQuery
 
 EXTENSIONS = {"conllu": "conllu", "conllx": "conll", "mst": "mst", "json": "json", "dig": "dig"}
 PARTS = ("train", "dev", "test")
@@ -70,12 +69,14 @@ class Export:
         document: int | None = None,
         status: str | None = None,
         split: tuple[int, int, int] | None = None,
-        **terms: Any,
+        **search: Any,
     ) -> None:
         require(user, project, Action.EXPORT)
         self.name, self.extension, self.shares = project.name, EXTENSIONS[to], split
         self._scheme, self._format = project.scheme, to
-        self._rows = matching(sentences_of(project), AttributeQuery(**terms))
+        self._rows = sentences_of(project)
+        # Too many ids for SQL to take.
+        self._found = Found(project, **search).sentence_ids() if any(search.values()) else None
         if not unfinished or to == "dig":
             self._rows = self._rows.filter(status__in=FINISHED)
         if status:
@@ -86,7 +87,8 @@ class Export:
             self._rows = self._rows.filter(document=chosen)
 
     def report(self) -> Report:
-        report, losses = Report(Counter(self._rows.values_list("status", flat=True))), Losses()
+        statuses = (s for pk, s in self._rows.values_list("pk", "status") if self._is_found(pk))
+        report, losses = Report(Counter(statuses)), Losses()
         rows = self._rows
         if self._format in ("conllu", "json", "dig") and not self.shares:
             # These hold every tree. Only the last two columns of CoNLL-X can be lost.
@@ -111,7 +113,7 @@ class Export:
     def text(self, part: str | None = None) -> Iterator[str]:
         chosen = (
             (sentence_id, tree)
-            for sentence_id, _, tree in _trees(self._rows)
+            for sentence_id, _, tree in self._trees(self._rows)
             if not self.shares or split_of(tree, self.shares) == part
         )
         if self._format != "dig":
@@ -135,7 +137,7 @@ class Export:
         return file
 
     def _tally(self, rows: QuerySet[Sentence], report: Report, losses: Losses) -> Iterator[Tree]:
-        for sentence_id, status, tree in _trees(rows):
+        for sentence_id, status, tree in self._trees(rows):
             yield tree  # the writer has judged it by the time that it asks for the next
             if losses.skipped:
                 cause = losses.skipped.pop().cause.rpartition(": ")[2]
@@ -148,8 +150,11 @@ class Export:
             elif self.shares:
                 report.parts[split_of(tree, self.shares)] += 1
 
+    def _is_found(self, sentence_id: int) -> bool:
+        return self._found is None or sentence_id in self._found
 
-def _trees(rows: QuerySet[Sentence]) -> Iterator[tuple[int, str, Tree]]:
-    for sentence_id, status, packed in rows.values_list("pk", "status", "packed_tree").iterator():
-        tree = unpack_tree(packed)
-        yield sentence_id, status, as_unreviewed(tree) if status == Status.PARSED else tree
+    def _trees(self, rows: QuerySet[Sentence]) -> Iterator[tuple[int, str, Tree]]:
+        for pk, status, packed in rows.values_list("pk", "status", "packed_tree").iterator():
+            if self._is_found(pk):
+                tree = unpack_tree(packed)
+                yield pk, status, as_unreviewed(tree) if status == Status.PARSED else tree

@@ -17,7 +17,7 @@ from annotator.corpus.models import (
     TaggedSentence,
 )
 from annotator.corpus.packing import pack_tree
-from annotator.corpus.queries import documents_of
+from annotator.corpus.queries import documents_of, next_stamp
 from annotator.errors import RefusedError
 from annotator.exchange.intake import Content, Intake, Judge
 from annotator.exchange.previewing import LISTED_FAULTS, Preview, survey, totals
@@ -81,6 +81,7 @@ class Importer:
         for document in self.documents:
             names.add(name := _free_name(document.name, names))
             Document.objects.filter(pk=document.pk).update(importing=None, name=name)
+        Sentence.objects.filter(document__in=self.documents).update(stamp=next_stamp(project))
         job.files.all().delete()
         kinds = {document.kind for document in self.documents}
         if DocumentKind.TREEBANK in kinds:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import parser
 from annotator.corpus.models import Sentence, Status
 from annotator.corpus.packing import pack
-from annotator.corpus.queries import batches, dictionary_of
+from annotator.corpus.queries import batches, dictionary_of, next_stamp
 from annotator.jobs.runner import Run
 from annotator.parsing.candidates import CANDIDATES, candidate_to_json
 from annotator.parsing.models import CandidateList, ParserModel, models_of
@@ -37,7 +37,7 @@ def _segment(run: Run) -> None:
         for sentence in batch:
             sentence.set_tree(segment(sentence.tree), scheme)
         with run.writing():
-            _store_trees(batch, Status.RAW)
+            _store_trees(run.project, batch, Status.RAW)
         done += len(batch)
     run.finish(f"Sentences split into words by the dictionary: {done:,}.", sentences=done)
 
@@ -65,7 +65,7 @@ def _parse(run: Run, stored: ParserModel) -> None:
             packed = pack([candidate_to_json(candidate) for candidate in candidates])
             lists.append(CandidateList(sentence=sentence, model=stored, packed=packed))
         with run.writing():
-            _store_trees((each.sentence for each in lists), Status.PARSED)
+            _store_trees(run.project, (each.sentence for each in lists), Status.PARSED)
             CandidateList.objects.bulk_create(
                 lists,
                 update_conflicts=True,
@@ -77,8 +77,11 @@ def _parse(run: Run, stored: ParserModel) -> None:
     run.finish(f"Sentences parsed: {parsed:,}.{left}", sentences=parsed, warnings=refusals[:20])
 
 
-def _store_trees(sentences: Iterable[Sentence], status: Status) -> None:
+def _store_trees(project: Project, sentences: Iterable[Sentence], status: Status) -> None:
+    stamp = next_stamp(project)
     for sentence in sentences:
         fields = {name: getattr(sentence, name) for name in Sentence.TREE_FIELDS}
         # The condition spares a sentence that was imported as a tree, or saved meanwhile.
-        Sentence.objects.filter(pk=sentence.pk, revision=0).update(status=status, **fields)
+        Sentence.objects.filter(pk=sentence.pk, revision=0).update(
+            status=status, stamp=stamp, **fields
+        )

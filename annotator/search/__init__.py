@@ -1,1 +1,1 @@
-"""Finding trees by their words, tags and relations."""
+"""Finding trees, and changing many at once."""

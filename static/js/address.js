@@ -22,14 +22,16 @@ export function go(query) {
 }
 
 /**
- * A search as the API takes it: a term for each word typed, or each phrase in quotes.
+ * A search as the API takes it. A list of terms has one for each word typed, or phrase in quotes.
  * @param {Record<string, string>} fields
  */
 export function searchQuery(fields) {
   const query = new URLSearchParams();
   for (const [name, typed] of Object.entries(fields)) {
-    for (const [term, quoted] of typed.matchAll(/"([^"\s][^"]*)"|\S+/g))
-      query.append(name, quoted ?? term);
+    if (/(words|tags|relations)$/.test(name)) {
+      for (const [term, quoted] of typed.matchAll(/"([^"\s][^"]*)"|\S+/g))
+        query.append(name, quoted ?? term);
+    } else if (typed.trim()) query.append(name === "then_by" ? "by" : name, typed);
   }
   return query;
 }

@@ -31,6 +31,7 @@ const COUNTS = {
   sentence: [t("1 sentence"), t("{n} sentences")],
   word: [t("1 word"), t("{n} words")],
   tree: [t("1 tree"), t("{n} trees")],
+  match: [t("1 match"), t("{n} matches")],
   file: [t("1 file"), t("{n} files")],
   use: [t("1 use"), t("{n} uses")],
   thread: [t("1 thread"), t("{n} threads")],

@@ -10,6 +10,7 @@ from drf_spectacular.drainage import GENERATOR_STATS
 from annotator import urls
 from annotator.accounts.models import User
 from annotator.projects.services import create_project
+from annotator.search.models import Replacement
 from tests.annotator.helpers import CAT, Api, error_of, zipped
 
 ROLES = ["reader", "annotator", "linguist", "admin"]
@@ -56,6 +57,15 @@ ROUTES = [
     ("GET", "models/", "reader", None),
     ("POST", "models/", "admin", None),
     ("GET", "search/", "reader", None),
+    ("GET", "search/groups/", "reader", {"by": "meta.sent_id"}),
+    ("GET", "search/table/", "reader", None),
+    ("GET", "searches/", "reader", None),
+    ("POST", "searches/", "annotator", {"name": "Verbs", "query": "?tags=vt"}),
+    ("DELETE", "searches/{search_id}/", "admin", None),
+    ("GET", "replacements/", "reader", None),
+    ("POST", "replacements/", "linguist", {"description": "Nothing", "steps": []}),
+    ("POST", "replacements/preview/", "linguist", {"node": "X", "tag": "vi"}),
+    ("POST", "replacements/{replacement_id}/undo/", "linguist", None),
     ("GET", "grammar/heads/", "reader", None),
     ("GET", "grammar/rules/", "reader", None),
     ("GET", "grammar/rules/{rule_id}/", "reader", None),
@@ -86,10 +96,13 @@ def elsewhere(db):
 def ids(api, project, elsewhere):
     api.upload(CAT * 12)
     job = api.upload(zipped({"a": CAT + "1\tbroken\n", "b": CAT}))
+    admin = project.memberships.get(role="admin").user_id
     first = f"sentences/{api.sentence()['id']}/"
     return {
         "undo": api.post(first + "join/", parent=1).json()["undo"],
         "thread_id": api.post(first + "threads/", text="Is it?").json()["id"],
+        "search_id": api.post("searches/", name="All", query="?page=1").json()["id"],
+        "replacement_id": Replacement.objects.create(project=project, author_id=admin).pk,
         "member_id": project.memberships.get(role="reader").pk,
         "job_id": job["id"],
         "file_id": api.get(f"uploads/{job['id']}/")["files"][0]["id"],
@@ -112,6 +125,8 @@ def test_a_route_lets_in_only_its_roles(project, elsewhere, ids, method, route, 
     path = route.format(**ids)
     if "regroup" in route:
         body = body | {"undo": ids["undo"]}
+    if "preview" in route:
+        path += "?tags=vt&one_word=true"
     if "cancel" in route:
         project.jobs.update(state="queued")
     for role in ROLES:
@@ -122,7 +137,7 @@ def test_a_route_lets_in_only_its_roles(project, elsewhere, ids, method, route, 
             assert error_of(response) == (403, "permission_denied"), role
     assert error_of(attempt(Api(project, "outsider"), method, path, body)) == (404, "not_found")
     assert error_of(attempt(Api(project, None), method, path, body)) == (401, "not_authenticated")
-    if path != route:  # nor can our rows be reached through their project
+    if "{" in route:  # nor can our rows be reached through their project
         assert attempt(Api(elsewhere, "outsider"), method, path, body).status_code == 404
 
 

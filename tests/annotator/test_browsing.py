@@ -1,47 +1,13 @@
-"""Search, the grammar, and what all lists have in common."""
+"""The grammar, and what all lists have in common."""
 
-import random
 from collections import Counter
 
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from annotator.jobs.models import Job
-from tests.annotator.helpers import CAT, SAMPLE, error_of, work
-from treebank import NAIST, AttributeQuery, elementary_trees, read, read_trees
-
-
-def test_search_finds_what_the_matcher_finds(api, sample):
-    trees, chance = read_trees(SAMPLE), random.Random(1)
-    words = [word for tree in trees for word in tree.words]
-    found = 0
-    for _ in range(40):
-        query = {}
-        for name, cell in (("words", "form"), ("tags", "xpos"), ("relations", "relation")):
-            for key in (name, f"without_{name}"):
-                picked = chance.sample(words, chance.choice([0, 0, 1]))
-                query[key] = [getattr(word, cell) for word in picked]
-        matches = (AttributeQuery(**query).matches(tree, NAIST) for tree in trees)
-        expected = [(place, ids) for place, ids in enumerate(matches, 1) if ids is not None]
-        assert [(r["position"], r["matches"]) for r in api.rows("search/", **query)] == expected
-        found += bool(expected)
-    assert found > 15
-
-
-def test_search_takes_terms_whole_and_literally(api):
-    api.upload(CAT.replace("แมว", "Cat").replace("ปลา", "น้ำ").replace("subj", "subj:pass"))
-    for word, count in [("Cat", 1), ("cat", 0), ("Ca", 0), ("%", 0), ("น\u0e4d\u0e49\u0e32", 1)]:
-        assert api.get("search/", words=word)["count"] == count, word
-    assert api.get("search/", relations="subj")["count"] == 1
-    assert api.get("search/", words="ncn")["count"] == 0
-
-
-def test_a_saved_edit_shows_in_the_next_search(api):
-    api.upload(CAT)
-    sentence = api.sentence()
-    sentence["tree"]["words"][1]["xpos"] = "vi"
-    api.save(sentence)
-    assert [api.get("search/", tags=tag)["count"] for tag in ("vi", "vt")] == [1, 0]
+from tests.annotator.helpers import CAT, error_of, work
+from treebank import NAIST, elementary_trees, read
 
 
 def assert_grammar_is_current(api):

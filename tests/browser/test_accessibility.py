@@ -59,7 +59,7 @@ def test_no_page_has_a_serious_fault(sign_in, server):
 
     for name, query, ready in [
         ("sentences", "", ".sentence-row"),
-        ("search", "?tags=ncn", "#results svg"),
+        ("search", "?tags=ncn&one_word=true&by=X.form", "#groups a"),
         ("grammar", "", "#results svg"),
         ("grammar", "?lexicalised=true&marked=true", "#results p"),
         ("comments", "", ".comment"),

@@ -1,27 +1,30 @@
 import pytest
 
 from tests.treebank.building import tree
-from treebank import UD, AttributeQuery
+from treebank import UD, AttributeQuery, search
 from treebank.spelling import fold
 
 TREE = tree("น้ำ/NOUN/3/nsubj:pass ถูก/AUX/3/aux ดื่ม/VERB/0/root")
 
 
 @pytest.mark.parametrize(
-    ("terms", "ids"),
+    ("terms", "count"),
     [
-        ({}, []),
-        ({"words": ["ดื่ม"], "tags": ["NOUN"]}, [1, 3]),
-        ({"words": ["น\u0e4d\u0e49\u0e32"]}, [1]),
-        ({"words": ["ดื่ม", "กิน"]}, None),
-        ({"relations": ["nsubj"], "without_tags": ["ADJ"]}, [1]),
-        ({"relations": ["aux:pass"]}, None),
-        ({"tags": ["VERB"], "without_words": ["กิน", "ถูก"]}, None),
-        ({"without_relations": ["nsubj"]}, None),
+        ({}, 1),
+        ({"words": ["ดื่ม"], "tags": ["NOUN"]}, 1),
+        ({"words": ["น\u0e4d\u0e49\u0e32"]}, 1),
+        ({"words": ["ดื่ม", "กิน"]}, 0),
+        ({"relations": ["nsubj"], "without_tags": ["ADJ"]}, 1),
+        ({"relations": ["aux:pass"]}, 0),
+        ({"tags": ["VERB"], "without_words": ["กิน", "ถูก"]}, 0),
+        ({"without_relations": ["nsubj"]}, 0),
+        ({"without_relations": ["nsubj"], "one_word": True}, 2),
+        ({"words": ["ดื่ม"], "tags": ["NOUN"], "one_word": True}, 0),
+        ({"text": "ก ดื่"}, 1),
     ],
 )
-def test_attribute_search(terms, ids):
-    assert AttributeQuery(**terms).matches(TREE, UD) == ids
+def test_attribute_search(terms, count):
+    assert len(search([TREE], AttributeQuery(**terms).request(UD))) == count
 
 
 @pytest.mark.parametrize(

@@ -125,7 +125,7 @@ class Migration(migrations.Migration):
                 ("sent_id", models.TextField(default="")),
                 ("length", models.PositiveIntegerField(help_text="In words.")),
                 ("text", models.TextField()),
-                ("terms", models.TextField()),
+                ("stamp", models.PositiveBigIntegerField(default=0)),
                 ("packed_tree", models.BinaryField()),
                 (
                     "document",
@@ -181,6 +181,7 @@ class Migration(migrations.Migration):
                             ("edit", "Edit"),
                             ("split", "Split"),
                             ("join", "Join"),
+                            ("replace", "Replace"),
                         ],
                         default="import",
                         max_length=20,
@@ -240,6 +241,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.AddIndex(
+            model_name="sentence",
+            index=models.Index(fields=["project", "stamp"], name="stamped"),
         ),
         migrations.AddIndex(
             model_name="sentence",

@@ -2,6 +2,7 @@
 
 import { byId } from "../dom.js";
 import { t } from "../language.js";
+import { findOthers } from "../search/likeness.js";
 import { download } from "../tree/download.js";
 import { isRightToLeft } from "../tree/nodes.js";
 import { doubtfulWords } from "./assistant.js";
@@ -147,6 +148,7 @@ function managing({ state, navigation, panels }) {
     ["inspect", t("Word and candidates"), ["KeyQ"], () => panels.show("word")],
     ["comments", t("Comments"), ["KeyC"], () => panels.show("comments")],
     ["history", t("History"), ["KeyY"], () => panels.show("history")],
+    ["like", t("Find others like this"), ["KeyU"], () => findOthers(state.tree, state.project, [state.selected])],
     ["help", t("All actions"), ["Shift+Slash", "Slash"], () => byId("actions", HTMLDialogElement).showModal()],
   ];
 }

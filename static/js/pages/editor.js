@@ -40,3 +40,6 @@ mountCandidates(editor);
 mountToolbar(editor, saver, drafts);
 mountCommands(editor);
 mountConflict(state, saver);
+
+const word = Number(new URLSearchParams(location.search).get("word"));
+if (state.tree.words[word - 1]) state.select(word);

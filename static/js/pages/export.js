@@ -13,6 +13,13 @@ const TERMS = {
   without_tags: t("without tags"),
   without_relations: t("without relations"),
   status: t("status"),
+  text: t("Text contains"),
+  request: t("Grew request"),
+  annotator: t("Annotator"),
+  by: t("Group by"),
+  then_by: t("Then by"),
+  cell: "=",
+  one_word: t("On one word"),
 };
 
 const form = byId("export", HTMLFormElement);
@@ -28,7 +35,9 @@ form.addEventListener("change", preview);
 await preview();
 
 function showSearch() {
-  const terms = Object.entries(search).map(([name, typed]) => `${TERMS[name] ?? name} ${typed}`);
+  const terms = Object.entries(search).map(([name, typed]) =>
+    name === "one_word" ? TERMS[name] : `${TERMS[name] ?? name} ${typed}`,
+  );
   fill(
     byId("search"),
     t("Only the result of"),

@@ -12,6 +12,7 @@ const SUMMARISED = 3;
 const CAUSES = {
   import: t("Imported"),
   edit: "",
+  replace: "",
   split: t("Split the sentence"),
   join: t("Joined two sentences"),
 };
@@ -87,7 +88,7 @@ export function mountHistory(element, { project, onRestore }) {
           { class: "muted" },
           revision.parent ? t("The tree is unchanged.") : t("First saved"),
         ),
-      cause === "edit" &&
+      !CAUSES[cause] &&
         more > 0 &&
         html("span", { class: "muted" }, t("And {n} more.", { n: more })),
     );

@@ -12,7 +12,7 @@ interface HistoryEntry {
   number: number;
   parent: number;
   author: string | null;
-  cause: "import" | "edit" | "split" | "join";
+  cause: "import" | "edit" | "split" | "join" | "replace";
   status: Status;
   created: string;
   tree: Tree;

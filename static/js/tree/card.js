@@ -11,8 +11,9 @@ import { figureOf } from "./nodes.js";
  * @param {SentenceTree} sentence
  * @param {Project} project
  * @param {Record<string, number[]>} marked Word ids, by the CSS class that they get.
+ * @param {Record<string, number>} [names] Word ids, by the name to show on them.
  */
-export function sentenceCard(sentence, project, marked) {
+export function sentenceCard(sentence, project, marked, names) {
   return html(
     "article",
     { class: "card stack" },
@@ -28,7 +29,7 @@ export function sentenceCard(sentence, project, marked) {
       statusBadge(sentence.status),
       html("a", { class: "button", href: sentenceUrl(sentence.id) }, t("Open")),
     ),
-    treeFigure(sentence.tree, project, marked),
+    treeFigure(sentence.tree, project, marked, names),
   );
 }
 
@@ -37,10 +38,15 @@ export function sentenceCard(sentence, project, marked) {
  * @param {Tree} tree
  * @param {Project} project
  * @param {{match?: number[], covered?: number[], differs?: number[]}} [marked] Word ids.
+ * @param {Record<string, number>} [names] Word ids, by the name to show on them.
  */
-export function treeFigure(tree, project, { differs = [], ...marked } = {}) {
+export function treeFigure(tree, project, { differs = [], ...marked } = {}, names = {}) {
   const figure = figureOf(tree, project.scheme, marked);
   for (const item of figure.items) item.mark = { differs: differs.includes(Number(item.id)) };
+  for (const [key, id] of Object.entries(names)) {
+    const item = figure.items.find((each) => each.id === String(id));
+    if (item) item.hint = { key };
+  }
   const drawing = still(drawLevels(figure), 0.85);
   const frame = html("div", { class: "figure", lang: project.language, tabindex: 0 }, drawing);
   // Once it is in the page, bring what is marked into view, or else the first word.
