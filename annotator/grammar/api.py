@@ -34,13 +34,13 @@ class WordList(ProjectView, ListAPIView[Use]):
     def get_queryset(self) -> QuerySet[Use, Any]:
         asked = validated(serializers.WordFilterSerializer, self.request.query_params)
         uses = Use.objects.filter(order__rule__project=self.project)
-        words = uses.filter(form__istartswith=asked["starts"]).values(
-            "form", head=F("order__rule__head")
-        )
+        if asked["starts"]:
+            uses = uses.filter(form__istartswith=asked["starts"])
         if "head" in asked:
-            words = words.filter(head=asked["head"])
+            uses = uses.filter(order__rule__head=asked["head"])
+        words = uses.values("form", head=F("order__rule__head"))
         by_count = "count" if asked["rarest_first"] else "-count"
-        return words.annotate(count=Count("pk")).order_by(by_count, "form", "head")
+        return words.annotate(count=Count("pk")).order_by(by_count, "form", "order__rule__head")
 
 
 class RuleList(ProjectView, ListAPIView[Rule]):
@@ -52,7 +52,7 @@ class RuleList(ProjectView, ListAPIView[Rule]):
         grammar = GrammarView(self.project, asked.pop("form"), asked.pop("exact"))
         page = self.paginate_queryset(grammar.rule_ids(**asked)) or []
         rules = self.project.rules.prefetch_related("verdicts").in_bulk(page)
-        return self.get_paginated_response([grammar.describe(rules[each]) for each in page])
+        return self.get_paginated_response(grammar.describe([rules[each] for each in page]))
 
 
 class RuleView(ProjectView):
@@ -66,14 +66,14 @@ class RuleDetail(RuleView):
     @extend_schema(parameters=[serializers.GrammarChoiceSerializer])
     def get(self, request: Request, **ids: int) -> Response:
         asked = validated(serializers.GrammarChoiceSerializer, request.query_params)
-        return Response(GrammarView(self.project, **asked).describe(self.get_object()))
+        return Response(GrammarView(self.project, **asked).describe([self.get_object()])[0])
 
     @extend_schema(request=serializers.MarkSerializer)
     def put(self, request: Request, **ids: int) -> Response:
         """Mark the rule right or wrong."""
         rule, mark = self.get_object(), validated(serializers.MarkSerializer, request.data)
         services.mark_rule(user=self.user, rule=rule, **mark)
-        return Response(GrammarView(self.project, mark["form"]).describe(rule))
+        return Response(GrammarView(self.project, mark["form"]).describe([rule])[0])
 
 
 @extend_schema_view(get=extend_schema(parameters=[serializers.UseFilterSerializer]))

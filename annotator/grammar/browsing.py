@@ -1,7 +1,7 @@
 """The grammar with its counts. An empty `form` asks for the unlexicalised one."""
 
-from collections import Counter
-from functools import cached_property
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import Count, F, Q, QuerySet, Sum
@@ -15,8 +15,8 @@ class GrammarView:
         self.project, self.form = project, form
         self._positions = "exact" if exact else "relaxed"
 
-    def orders(self, *group: str, **filters: Any) -> QuerySet[Order, Any]:
-        """The number `n` of uses in each group of orders."""
+    def orders(self, *group: str, **filters: Any) -> Any:
+        """A query for the number `n` of uses in each group of orders."""
         orders = Order.objects.filter(rule__project=self.project, count__gt=0, **filters)
         if self.form:
             return orders.filter(uses__form=self.form).values(*group).annotate(n=Count("uses"))
@@ -30,17 +30,23 @@ class GrammarView:
             )
         return [row["rule"] for row in rows.order_by("n" if rarest_first else "-n", "rule__text")]
 
-    @cached_property
-    def _heads(self) -> dict[str, int]:
-        return {row["rule__head"]: row["n"] for row in self.orders("rule__head")}
+    def describe(self, rules: Sequence[Rule]) -> list[dict[str, Any]]:
+        heads = {row["rule__head"]: row["n"] for row in self.orders("rule__head")}
+        counts: defaultdict[int, Counter[str]] = defaultdict(Counter)
+        drawings: dict[tuple[int, str], Any] = {}  # of the commonest exact order in each
+        rows = self.orders("rule", "pk", "nodes", self._positions, rule__in=rules)
+        for row in rows.order_by("-n", "pk"):
+            counts[row["rule"]][row[self._positions]] += row["n"]
+            drawings.setdefault((row["rule"], row[self._positions]), row["nodes"])
+        return [
+            self._describe(rule, heads.get(rule.head, 0), counts[rule.pk], drawings)
+            for rule in rules
+        ]
 
-    def describe(self, rule: Rule) -> dict[str, Any]:
-        counts: Counter[str] = Counter()
-        examples: dict[str, int] = {}
-        for row in self.orders("pk", self._positions, rule=rule).order_by("-n", "exact"):
-            counts[row[self._positions]] += row["n"]
-            examples.setdefault(row[self._positions], row["pk"])
-        drawn, total = Order.objects.in_bulk(examples.values()), counts.total()
+    def _describe(
+        self, rule: Rule, head_uses: int, counts: Counter[str], drawings: dict[tuple[int, str], Any]
+    ) -> dict[str, Any]:
+        total = counts.total()
         verdicts = {verdict.form: verdict.right for verdict in rule.verdicts.all()}
         return {
             "id": rule.pk,
@@ -49,7 +55,7 @@ class GrammarView:
             "type": rule.type,
             "text": rule.text_for(self.form),
             "count": total,
-            "probability": total / max(self._heads.get(rule.head, 0), total, 1),
+            "probability": total / max(head_uses, total, 1),
             "right": verdicts.get(self.form),
             "right_for_tag": verdicts.get(""),
             "orders": [
@@ -57,7 +63,7 @@ class GrammarView:
                     "text": text,
                     "count": count,
                     "probability": count / total,
-                    "nodes": drawn[examples[text]].nodes,
+                    "nodes": drawings[rule.pk, text],
                 }
                 for text, count in counts.most_common()
             ],

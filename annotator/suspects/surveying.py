@@ -12,7 +12,7 @@ from annotator.suspects.models import Survey, Suspect
 from parser.spotting.disagreements import Precedents
 from treebank import elementary_trees
 
-LEAST_SCORE = -1.0  # a little below even odds
+LEAST_SCORE = 0.0  # from here up, another analysis is likelier
 MOST_SUSPECTS = 5_000
 
 

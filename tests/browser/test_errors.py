@@ -17,7 +17,7 @@ def test_from_an_odd_rule_to_the_fixed_tree(sign_in):
     page.locator(".rule", has_text="[กิน/vi] -> [ncn@subj],[ncn@dobj]").click()
     page.locator("#orders a", has_text="0 -> -1,1").click()
     expect(page.locator("#orders [aria-current]")).to_be_visible()
-    expect(page.locator("#results .covered")).to_have_count(3)
+    expect(page.locator("#results .node.covered")).to_have_count(3)
     page.get_by_role("button", name="This rule is wrong").click()
     expect(page.locator("#marking")).to_contain_text("at the next training")
 
@@ -74,3 +74,27 @@ def test_the_queue_is_worked_by_keys(sign_in):
     assert tags() == ["adj", "vi", "ncn"]
     page.keyboard.press("e")
     expect(page.locator("#status")).to_have_text("Done")
+
+
+def test_each_kind_of_fix_is_saved_and_undone(sign_in):
+    page = open_text(sign_in("admin"), CAT.replace("แมว", "น้ำปลา"))
+    page.goto(page.url.split("sentences")[0] + "errors/")
+    script = """async (fix) => {
+        const { get } = await import("/static/js/api.js");
+        const { applyFix } = await import("/static/js/suspects/fixes.js");
+        const path = `sentences/${(await get("sentences/")).results[0].id}/`;
+        const before = await get(path);
+        const undo = await applyFix(before, (await get("")).scheme, fix);
+        const after = await get(path);
+        await undo();
+        return [before, after, await get(path)];
+    }"""
+    for change, value, column, expected in [
+        ("head", 3, "head", [3, 0, 2]),
+        ("relation", "modp", "relation", ["modp", "root", "dobj"]),
+        ("merge", None, "form", ["น้ำปลากิน", "ปลา"]),
+        ("split", 3, "form", ["น้ำ", "ปลา", "กิน", "ปลา"]),
+    ]:
+        before, after, undone = page.evaluate(script, {"word": 1, "change": change, "value": value})
+        assert [word[column] for word in after["tree"]["words"]] == expected
+        assert (undone["tree"], undone["status"], undone["pins"]) == (before["tree"], "done", {})

@@ -3,6 +3,7 @@
 import { addressOf, currentQuery } from "../address.js";
 import { ApiError, get } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
+import { attempt } from "../editor/keys.js";
 import { t, translateMessage } from "../language.js";
 import { entryCards, KIND_NAMES } from "../suspects/entry.js";
 import { applyFix, confirmWord } from "../suspects/fixes.js";
@@ -36,7 +37,7 @@ async function alone(action) {
   if (busy) return;
   busy = true;
   set(byId("entry"), { "aria-busy": "true" });
-  await action().finally(() => {
+  await attempt(action).finally(() => {
     busy = false;
     set(byId("entry"), { "aria-busy": "false" });
   });
