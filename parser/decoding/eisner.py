@@ -54,19 +54,27 @@ def best_chart(lattice: Lattice, arcs: Floats) -> tuple[Floats, Floats, Floats]:
 
 @kernel
 def _weights(lattice: Lattice, arcs: Floats) -> Floats:
-    """exp(arcs), scaled against overflow by a factor that is the same for every path."""
+    """exp(arcs), scaled against overflow by factors that are the same for every tree.
+
+    Each tree has one root, so a model is free to shift all root scores; they get their own factor.
+    """
     n = len(arcs)
     peaks = np.empty(n)
     for d in range(n):
-        peaks[d] = arcs[d].max()
+        peaks[d] = arcs[d, :n].max()
+        if peaks[d] == -np.inf:
+            peaks[d] = arcs[d, n]
     prefix, _ = best_prefixes(lattice, peaks)
-    weights = np.zeros((n, n + 1))
+    weights, roots = np.zeros((n, n + 1)), np.full(n, -np.inf)
     for d in range(n):
-        if prefix[lattice.start[d]] > -np.inf:
+        if prefix[lattice.start[d]] > -np.inf and peaks[d] > -np.inf:
             shift = prefix[lattice.end[d]] - prefix[lattice.start[d]]
-            for h in range(n + 1):
+            roots[d] = arcs[d, n] - shift
+            for h in range(n):
                 if arcs[d, h] > -np.inf:
                     weights[d, h] = np.exp(arcs[d, h] - shift)
+    if roots.max() > -np.inf:
+        weights[:, n] = np.exp(roots - roots.max())
     return weights
 
 

@@ -11,6 +11,10 @@ from parser.kernel import Floats, Ints, kernel
 def crossing_marginals(arcs: Floats) -> Floats:
     """Each arc's probability over all single-rooted trees, by the matrix-tree theorem."""
     n = len(arcs)
+    # Each tree has one root, so all root scores can be shifted: here, to compare with the others.
+    arcs, peaks = arcs.copy(), arcs[:, :n].max(axis=1)
+    if (both := (peaks > -np.inf) & (arcs[:, n] > -np.inf)).any():
+        arcs[:, n] -= (arcs[both, n] - peaks[both]).max()
     # The floor keeps the Laplacian invertible when the best heads form a cycle.
     weights = np.exp(np.maximum(arcs - arcs.max(axis=1, keepdims=True), -25.0))
     np.fill_diagonal(weights, 0.0)

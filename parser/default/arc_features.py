@@ -64,12 +64,15 @@ def arc_features(nodes: Nodes, dependents: Ints, heads: Ints, morphology: bool) 
 
 @kernel
 def plausible(arcs: Floats, prior: Floats, most: int) -> tuple[Ints, Ints]:
-    """The dependents and heads of each node's `most` best arcs."""
+    """The dependents and heads of each node's `most` best arcs.
+
+    One is always to the root, whose scores do not compare with those of other heads.
+    """
     n, most = len(arcs), min(most, len(arcs) + 1)
     dependents, heads = np.empty(n * most, np.int64), np.empty(n * most, np.int64)
     scores, size = np.empty(n + 1), 0
     for d in range(n):
-        scores[n] = arcs[d, n]
+        scores[n] = np.inf
         for h in range(n):
             scores[h] = arcs[d, h] + prior[h]
         for _ in range(most):

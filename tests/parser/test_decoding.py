@@ -1,6 +1,6 @@
 """Each decoder against enumeration of every path and every tree."""
 
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise, product
 
 import numpy as np
@@ -118,6 +118,15 @@ def test_projective_marginals(case):
     expected = marginals_of(analyses(*case), case[1].shape)
     assert arc_marginals(*case) == pytest.approx(expected, abs=1e-9)
     assert arc_marginals(compact(case[0]), case[1]) == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize("shift", [-900, 900])
+@pytest.mark.parametrize(
+    "marginals", [partial(arc_marginals, Lattice.chain(40)), crossing_marginals]
+)
+def test_shifting_all_root_scores_changes_no_marginal(marginals, shift):
+    arcs = np.random.default_rng(0).normal(0, 2, (40, 41))
+    assert marginals(arcs + shift * (np.arange(41) == 40)) == pytest.approx(marginals(arcs))
 
 
 def test_marginals_of_a_long_sentence_with_large_scores_do_not_overflow():

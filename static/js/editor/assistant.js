@@ -191,15 +191,23 @@ export function doubtfulWords({ candidates: [best], tree, pins, scheme, sentence
   if (!best || sentence.status === "done") return [];
   const ids = counterparts(tree, best.tree);
   const disputed = differences(tree, best.tree, scheme);
-  return tree.words.flatMap((_, index) => {
+  const doubts = tree.words.map((_, index) => {
     const id = index + 1;
     const pinned = pins[id] ?? [];
     const { boundary = 1, ...shares } = best.confidence[(ids[id] ?? 0) - 1] ?? {};
-    const unsure = Object.entries(shares).flatMap(([aspect, share]) =>
-      share < DOUBTFUL_BELOW ? aspect : [],
+    /** @param {string} aspect */
+    const open = (aspect) => !pinned.some((pin) => pin === aspect);
+    const chances = Object.entries(shares).flatMap(([aspect, share]) =>
+      open(aspect) ? share : [],
     );
-    const open = [...unsure, ...(disputed.get(id) ?? [])];
-    const doubtful = open.some((aspect) => !pinned.some((pin) => pin === aspect));
-    return doubtful || (!pinned.length && boundary < DOUBTFUL_BELOW) ? id : [];
+    const least = Math.min(pinned.length ? 1 : boundary, ...chances);
+    return { id, chance: disputed.get(id)?.some(open) ? 0 : least };
   });
+  // Marks on half of a sentence would point at nothing.
+  return doubts
+    .filter(({ chance }) => chance < DOUBTFUL_BELOW)
+    .sort((a, b) => a.chance - b.chance)
+    .filter(({ chance }, place) => chance === 0 || place < Math.max(3, doubts.length / 4))
+    .map(({ id }) => id)
+    .sort((a, b) => a - b);
 }
