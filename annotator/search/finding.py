@@ -80,7 +80,9 @@ class Found:
     def __getitem__(self, part: slice) -> list[Match]:
         matches = self.matches[part]
         facts = self._index.facts[matches.sentences][["id", "stamp"]].tolist()
-        return [Match(*fact, nodes) for fact, (_, nodes) in zip(facts, matches, strict=True)]
+        return [
+            Match(pk, stamp, nodes) for (pk, stamp), (_, nodes) in zip(facts, matches, strict=True)
+        ]
 
     @cached_property
     def sentence_count(self) -> int:

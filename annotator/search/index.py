@@ -76,7 +76,7 @@ class Index:
 
     @property
     def is_mostly_dead(self) -> bool:
-        return len(self.live) > 3 * np.count_nonzero(self.live) + 1_000
+        return len(self.live) > 3 * int(self.live.sum()) + 1_000
 
 
 def _ranked(ids: Rows, ranks: dict[int, int]) -> Rows:

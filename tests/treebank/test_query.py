@@ -1,6 +1,7 @@
 """The matcher against trying every binding, and against udapi."""
 
 import random
+import re
 from itertools import permutations
 
 import numpy as np
@@ -218,6 +219,16 @@ def test_a_damaged_request_raises_only_its_own_error():
         except RequestError:
             refused += 1
     assert 1000 < refused < 3000
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["ab", "ab*", "ab?c", "ab{0}", "a+b", ".*bc", ".+b.", "ab|c", "(?i)AB", "a(b)?", "[ab]c"],
+)
+def test_a_regular_expression_matches_as_pythons_does(source):
+    forms = ["a", "b", "c", "ab", "ac", "bc", "aab", "abb", "abc"]
+    found = search([Tree(tuple(map(Word, forms)))], f'pattern {{ X [form=re"{source}"] }}')
+    assert found.values("X.form") == [form for form in forms if re.fullmatch(source, form)]
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from copy import copy
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -21,6 +21,7 @@ EDGE_FEATURES = ("label", "1", "2", "length", "delta")
 SHAPES = ("is_tree", "is_forest", "is_cyclic", "is_projective")
 _CELLS = ("form", "lemma", "upos", "xpos", "feats", "relation", "misc")
 _ANCHOR = Word("__0__")
+_FEW = 8  # comparing with this many codes is still faster than looking each row up
 
 
 class Corpus:
@@ -33,7 +34,8 @@ class Corpus:
         self._scheme = scheme
         self._sentences: list[Tree] = []  # their comments alone
         self._codes: dict[str, dict[str, int]] = {cell: {} for cell in _CELLS}
-        self._columns: dict[str, Rows] = dict.fromkeys(_CELLS, np.empty(0, np.int32))
+        self._columns: dict[str, Rows] = dict.fromkeys(_CELLS, np.empty(0, np.uint8))
+        self._fold = cache(fold)  # of values alone, so it grows no larger than the corpus
         self.head: Rows = np.empty(0, np.int32)
         self.starts: Rows = np.zeros(1, np.int32)
         self.sentence: Rows = np.empty(0, np.int32)
@@ -45,7 +47,7 @@ class Corpus:
     def extended(self, trees: Iterable[Tree]) -> Self:
         """A corpus with these trees after its own."""
         other = copy(self)
-        for cached in ("_shapes", "_tops"):
+        for cached in ("_shapes", "_tops", "_edge_labels"):
             vars(other).pop(cached, None)
         other._sentences = list(self._sentences)
         other._codes = {cell: dict(codes) for cell, codes in self._codes.items()}
@@ -69,7 +71,13 @@ class Corpus:
         def joined(old: Rows, new: Any) -> Rows:
             return np.concatenate([old, np.array(new, np.int32)])
 
-        self._columns = {cell: joined(self._columns[cell], cells[cell]) for cell in _CELLS}
+        # The narrower a column, the faster it is scanned.
+        self._columns = {
+            cell: np.concatenate(
+                [self._columns[cell], np.array(cells[cell], np.min_scalar_type(len(codes)))]
+            )
+            for cell, codes in self._codes.items()
+        }
         self.starts = joined(self.starts, len(self.head) + np.cumsum(sizes))
         self.head = joined(self.head, heads)
         self.sentence = joined(self.sentence, np.repeat(np.arange(known, len(self)), sizes))
@@ -90,8 +98,8 @@ class Corpus:
         if not any(second):
             return first, self._columns["feats"]
         in_feats = np.array([value is not None for value in first])[self._columns["feats"]]
-        codes = np.where(in_feats, self._columns["feats"], len(first) + self._columns["misc"])
-        return first + second, codes
+        in_misc = self._columns["misc"] + np.int32(len(first))
+        return first + second, np.where(in_feats, self._columns["feats"], in_misc)
 
     def _edge_feature(self, name: str) -> tuple[list[str | None], Rows]:
         values: list[str | None]
@@ -99,27 +107,36 @@ class Corpus:
             longest = int(np.diff(self.starts).max(initial=0))
             deltas = range(-longest, longest + 1)
             values = [str(delta if name == "delta" else abs(delta)) for delta in deltas]
-            codes: Rows = np.arange(len(self.head)) - self.head + longest
-        else:
-            splits = ((label, *label.partition(":")[::2]) for label in self._codes["relation"])
-            values = [parts[EDGE_FEATURES.index(name)] or None for parts in splits]
-            codes = self._columns["relation"]
-        return [*values, None], np.where(self.head < 0, np.int32(len(values)), codes)
+            codes = np.arange(len(self.head)) - self.head + longest
+            return [*values, None], np.where(self.head < 0, len(values), codes)
+        splits = ((label, *label.partition(":")[::2]) for label in self._codes["relation"])
+        values = [parts[EDGE_FEATURES.index(name)] or None for parts in splits]
+        return [*values, None], self._edge_labels
+
+    @cached_property
+    def _edge_labels(self) -> Rows:
+        """The relations' codes, with one more for the rows that have no head."""
+        codes = self._columns["relation"].copy()
+        codes[self.head < 0] = len(self._codes["relation"])
+        return codes
 
     def passing(self, test: Test, deadline: Deadline) -> Mask:
         """Which rows pass."""
         values, codes = self.feature(test.feature)
-        passes = np.array([test.passes(value, deadline) for value in values], np.bool_)
-        if passes.sum() == 1:  # comparing is several times faster than looking up
-            only: Mask = codes == int(passes.argmax())
-            return only
-        return passes.take(codes)
+        passes = np.array(test.passing(values, self._fold, deadline), np.bool_)
+        usual = 2 * np.count_nonzero(passes) > len(passes)
+        if len(exceptions := np.flatnonzero(passes != usual)) > _FEW:
+            return passes.take(codes)
+        unusual = np.zeros(len(codes), np.bool_)
+        for code in exceptions.tolist():
+            unusual |= codes == code
+        return ~unusual if usual else unusual
 
     def comparable(self, name: str, numbers: dict[str | None, int]) -> Rows:
         """Each row's value as its entry in `numbers`, which grows. 0 means absent."""
         values, codes = self.feature(name)
         numbers.setdefault(None, 0)
-        folded = (None if value is None else fold(value) for value in values)
+        folded = (None if value is None else self._fold(value) for value in values)
         return np.array([numbers.setdefault(v, len(numbers)) for v in folded], np.int32).take(codes)
 
     def comment(self, sentence: int, key: str) -> str | None:
@@ -129,8 +146,8 @@ class Corpus:
         if test.feature in SHAPES:
             shaped: Mask = self._shapes[test.feature] != test.negated
             return shaped
-        comments = (tree.comment(test.feature) for tree in self._sentences)
-        return np.array([test.passes(value, deadline) for value in comments], np.bool_)
+        comments = [tree.comment(test.feature) for tree in self._sentences]
+        return np.array(test.passing(comments, self._fold, deadline), np.bool_)
 
     @cached_property
     def _tops(self) -> tuple[Rows, Mask]:

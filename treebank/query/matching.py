@@ -172,10 +172,11 @@ class _Join:
 
 def _pairs(wanted: Rows, keys: Rows, rows: Rows, size: int) -> Iterator[tuple[Rows, Rows]]:
     """Each place in `wanted` with each row that has its key. The keys are sorted, below `size`."""
-    per_key = np.bincount(keys, minlength=size)
-    counts = per_key.take(wanted)
-    sources = np.flatnonzero(counts)
-    counts, firsts = counts[sources], np.searchsorted(keys, wanted[sources])
+    present = np.zeros(size + 1, np.bool_)  # the last is for -1, no head
+    present[keys] = True
+    sources = np.flatnonzero(present.take(wanted))
+    firsts = np.searchsorted(keys, wanted := wanted.take(sources).astype(keys.dtype))
+    counts = np.searchsorted(keys, wanted, "right") - firsts
     totals = np.cumsum(counts)
     cuts = np.searchsorted(totals, np.arange(_CHUNK, totals[-1] if len(totals) else 0, _CHUNK))
     for part in np.split(np.arange(len(sources)), cuts):

@@ -1,13 +1,13 @@
 """A request, as the matcher reads it."""
 
 import time
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import regex
 
 from treebank.errors import TreebankError
-from treebank.spelling import fold
 
 
 class RequestError(TreebankError):
@@ -45,19 +45,36 @@ class Test(NamedTuple):
     values: frozenset[str] = frozenset()  # folded
     pattern: regex.Pattern[str] | None = None
 
-    def passes(self, value: str | None, deadline: Deadline) -> bool:
-        if not (self.values or self.pattern):
-            return (value is None) == self.negated
-        if value is None:
-            return False
-        if self.pattern is None:
-            return (fold(value) in self.values) != self.negated
+    def passing(
+        self, values: Sequence[str | None], fold: Callable[[str], str], deadline: Deadline
+    ) -> list[bool]:
+        """Whether each of these passes, where None means absent."""
+        wanted, pattern, negated = self.values, self.pattern, self.negated
+        if pattern is None:
+            if not wanted:
+                return [(value is None) == negated for value in values]
+            return [value is not None and (fold(value) in wanted) != negated for value in values]
+        needed = _needed_text(pattern)
+
+        def fits(value: str) -> bool:
+            return needed in value and bool(pattern.fullmatch(value, timeout=deadline.left()))
+
         try:
-            spellings = dict.fromkeys([value, fold(value)])
-            found = any(self.pattern.fullmatch(s, timeout=deadline.left()) for s in spellings)
+            return [
+                value is not None
+                and (fits(value) or ((folded := fold(value)) != value and fits(folded))) != negated
+                for value in values
+            ]
         except (TimeoutError, MemoryError):
             raise deadline.passed() from None
-        return found != self.negated
+
+
+def _needed_text(pattern: regex.Pattern[str]) -> str:
+    """Letters that every match has, if that is plain to see. Most values then need no matching."""
+    if pattern.flags & regex.IGNORECASE or regex.search(r"\||\(\?", pattern.pattern):
+        return ""
+    found = regex.match(r"(?:\.[*+])?([\p{L}\p{M}\p{N} ]+)(?![*?{])", pattern.pattern)
+    return found[1] if found else ""
 
 
 class Condition(NamedTuple):

@@ -22,9 +22,10 @@ await mountForm(project, (fields) => visit({ ...fields, page: 1 }));
 addEventListener("popstate", open);
 await Promise.all([open(), mountSaved(project), mountReplace(project, ticks, searchAfresh)]);
 
-function open() {
+async function open() {
   restoreForm();
-  return searchAfresh();
+  await searchAfresh();
+  if (currentQuery().cell) byId("groups").scrollIntoView();
 }
 
 function searchAfresh() {
