@@ -1,9 +1,10 @@
 """The queue as it stands: the last survey, brought up to the edits and marks made since."""
 
 from collections.abc import Iterator, Sequence
+from math import inf
 from typing import Any, NamedTuple
 
-from django.db.models import F, OuterRef, QuerySet, Subquery
+from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 
 from annotator.corpus.models import Revision, Sentence
 from annotator.corpus.packing import unpack_tree
@@ -18,39 +19,41 @@ from treebank import elementary_trees
 
 
 class Entry(NamedTuple):
+    """Just enough to rank and filter, since only a page of them is shown."""
+
     sentence: int
     word: int
-    rejected: bool  # its rule was marked wrong
-    suspect: Suspect | None
-
-    @property
-    def kinds(self) -> list[str]:
-        return ["rejected"] * self.rejected + (self.suspect.kinds if self.suspect else [])
+    kinds: Sequence[str] = ()
+    score: float = -inf
+    suspect_id: int | None = None
+    revised: Suspect | None = None  # if edits or marks have changed what is stored
 
 
 def queue_of(project: Project) -> list[Entry]:
     """Uses of wrong rules first, and then by score."""
-    suspects = {(each.sentence_id, each.word): each for each in _suspects(project)}
-    wrong = wrong_places(project)
-    places = (suspects.keys() | wrong) - set(_confirmed(project))
-    entries = (Entry(*place, place in wrong, suspects.get(place)) for place in places)
-    return sorted(
-        entries,
-        key=lambda e: (not e.rejected, not e.suspect, e.suspect and -e.suspect.score, e[:2]),
-    )
+    entries = {(each.sentence, each.word): each for each in _surveyed(project)}
+    for place in wrong_places(project):
+        entry = entries.get(place) or Entry(*place)
+        entries[place] = entry._replace(kinds=["rejected", *entry.kinds])
+    for place in _confirmed(project):
+        entries.pop(place, None)
+    return sorted(entries.values(), key=lambda e: ("rejected" not in e.kinds, -e.score, *e[:2]))
 
 
-def _suspects(project: Project) -> Iterator[Suspect]:
+def _surveyed(project: Project) -> Iterator[Entry]:
     rows = Suspect.objects.filter(survey__project=project, sentence__joined_to=None)
-    approved = approved_rules(project)
-    edits = _edits(project, rows)
-    for suspect in rows:
+    approved, edits = approved_rules(project), _edits(project, rows)
+    affected = ~Q(revision=F("sentence__revision")) | (~Q(rare_rules=[]) if approved else Q())
+    plain = rows.exclude(affected).values_list("sentence", "word", "kinds", "score", "pk")
+    yield from (Entry(*row) for row in plain)
+    for suspect in rows.filter(affected):
         if edit := edits.get((suspect.sentence_id, suspect.revision)):
             edit.carry(suspect)
         if approved.intersection(suspect.rare_rules):
             drop_rarity(suspect)
         if suspect.reasons:
-            yield suspect
+            place = suspect.sentence_id, suspect.word
+            yield Entry(*place, suspect.kinds, suspect.score, suspect.pk, suspect)
 
 
 def _confirmed(project: Project) -> Iterator[tuple[int, int]]:
@@ -77,23 +80,25 @@ def _edits(project: Project, rows: QuerySet[Any]) -> dict[tuple[int, int], Edit]
 
 def describe(project: Project, entries: Sequence[Entry]) -> list[dict[str, Any]]:
     """With their trees, reasons and examples."""
+    stored = Suspect.objects.in_bulk([entry.suspect_id for entry in entries])
     ids = {entry.sentence for entry in entries}
-    ids |= {each[0] for entry in entries if entry.suspect for each in entry.suspect.examples}
+    ids |= {example[0] for suspect in stored.values() for example in suspect.examples}
     sentences = sentences_of(project).select_related("document").in_bulk(ids)
     rejected = rejected_rules(project)
     described = []
     for entry in entries:
         if not (sentence := sentences.get(entry.sentence)):
             continue  # joined to another a moment ago
-        suspect = entry.suspect or Suspect(reasons=[], examples=[], usual="")
-        problems = rule_problems(sentence.tree, project.scheme, rejected if entry.rejected else ())
+        suspect = entry.revised or stored.get(entry.suspect_id) or Suspect(reasons=[], examples=[])
+        wrong = "rejected" in entry.kinds
+        problems = rule_problems(sentence.tree, project.scheme, rejected if wrong else ())
         usual = suspect.usual
         examples = [
             {"sentence": sentences[pk], "word": word}
             for pk, revision, word in suspect.examples
             if pk in sentences and sentences[pk].revision == revision
         ]
-        if entry.rejected and not usual:
+        if wrong and not usual:
             usual, examples = _usual_rule(project, sentence, entry.word, rejected)
         described.append(
             {
@@ -117,7 +122,7 @@ def _usual_rule(
     for own in elementary_trees(sentence.tree, project.scheme)[word - 1 : word]:
         grammar = GrammarView(project, own.form)
         ids = grammar.rule_ids(rarest_first=False)
-        for rule in map(project.rules.in_bulk(ids).__getitem__, ids):
+        for rule in (project.rules.get(pk=each) for each in ids):
             if rejected.isdisjoint({rule.text, text := rule.text_for(own.form)}):
                 uses = grammar.uses(rule.pk).order_by("pk")[:EXAMPLES]
                 examples = [{"sentence": use.sentence, "word": use.word} for use in uses]
