@@ -34,7 +34,7 @@ export function sentenceCard(sentence, project, marked, names) {
 }
 
 /**
- * A small tree that scrolls if it is wide.
+ * A small tree that scrolls if it does not fit.
  * @param {Tree} tree
  * @param {Project} project
  * @param {{match?: number[], covered?: number[], differs?: number[]}} [marked] Word ids.
@@ -53,7 +53,8 @@ export function treeFigure(tree, project, { differs = [], ...marked } = {}, name
   requestAnimationFrame(() => {
     const word =
       drawing.querySelector(".node.match, .is-differs") ?? drawing.querySelector(".node");
-    const x = word?.getBoundingClientRect().x ?? 0;
+    const { x = 0, y = 0 } = word?.getBoundingClientRect() ?? {};
+    frame.scrollTop = y - frame.getBoundingClientRect().y - frame.clientHeight / 2;
     frame.scrollLeft = x - frame.getBoundingClientRect().x - frame.clientWidth / 2;
   });
   return frame;
