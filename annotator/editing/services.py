@@ -1,12 +1,16 @@
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from django.db import transaction
 
 from annotator.accounts.models import User
 from annotator.corpus.faults import as_reviewed, lift_repaired_flags
-from annotator.corpus.models import FINISHED, Cause, Pins, Sentence, Status
+from annotator.corpus.models import FINISHED, Cause, Pins, Revision, Sentence, Status
 from annotator.corpus.queries import locked, next_stamp, refuse_joined
 from annotator.errors import ConflictError, RefusedError
 from annotator.grammar.services import request_grammar_update
 from annotator.projects.access import Action, require
+from annotator.projects.models import Project
 from annotator.projects.services import settle_scheme
 from treebank.scheme import Scheme
 from treebank.tree import Tree
@@ -58,29 +62,45 @@ def blocking_problems(tree: Tree, scheme: Scheme) -> list[Problem]:
     return [problem for problem in validate(tree, scheme) if problem.blocking]
 
 
+class Change(NamedTuple):
+    sentence: Sentence
+    tree: Tree
+    status: str
+    pins: Pins
+
+
 def append_revision(
     user: User, sentence: Sentence, tree: Tree, status: str, pins: Pins, cause: Cause
 ) -> None:
-    """For services that have checked the role, and locked the sentence."""
-    project = sentence.project
-    scheme = project.scheme
+    append_revisions(user, sentence.project, [Change(sentence, tree, status, pins)], cause)
+
+
+def append_revisions(
+    user: User, project: Project, changes: Sequence[Change], cause: Cause
+) -> list[Revision]:
+    """For services that have checked the role, and locked the sentences."""
+    scheme, stamp, revisions = project.scheme, next_stamp(project), []
     settle_scheme(project=project, scheme=scheme)
-    if status in FINISHED or sentence.status in FINISHED:
+    if any(each.status in FINISHED or each.sentence.status in FINISHED for each in changes):
         request_grammar_update(project=project)
-    sentence.set_tree(tree, scheme)
-    sentence.status = status
-    sentence.revision += 1
-    sentence.stamp = next_stamp(project)
-    sentence.save()
-    sentence.revisions.create(
-        number=sentence.revision,
-        parent=sentence.revision - 1,
-        author=user,
-        cause=cause,
-        status=status,
-        pins=pins,
-        packed_tree=sentence.packed_tree,
-    )
+    for sentence, tree, status, pins in changes:
+        sentence.set_tree(tree, scheme)
+        sentence.status, sentence.stamp = status, stamp
+        sentence.revision += 1
+        sentence.save()
+        revisions.append(
+            Revision(
+                sentence=sentence,
+                number=sentence.revision,
+                parent=sentence.revision - 1,
+                author=user,
+                cause=cause,
+                status=status,
+                pins=pins,
+                packed_tree=sentence.packed_tree,
+            )
+        )
+    return Revision.objects.bulk_create(revisions)
 
 
 def _status(sentence: Sentence, blocking: list[Problem], done: bool | None) -> Status:

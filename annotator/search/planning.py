@@ -13,7 +13,7 @@ from annotator.projects.access import Action, require
 from annotator.search.finding import Found, Match
 from treebank import Scheme, Tree
 
-MOST_SENTENCES = 2_000  # everyone else's saves wait while a batch is written
+MOST_SENTENCES = 1_000  # everyone else's saves wait while a batch is written
 CHANGED = "This sentence has changed since it was shown."
 _BATCH = 500
 

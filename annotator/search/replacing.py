@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.shortcuts import get_object_or_404
+from django.db.models import OuterRef, Subquery
 
 from annotator.accounts.models import User
 from annotator.corpus.faults import as_reviewed, lift_repaired_flags
-from annotator.corpus.models import FINISHED, Cause, Pins, Sentence, Status
+from annotator.corpus.models import FINISHED, Cause, Pins, Revision, Sentence, Status
 from annotator.corpus.packing import unpack_tree
 from annotator.corpus.queries import sentences_of
-from annotator.editing.services import append_revision, blocking_problems
-from annotator.errors import ConflictError
+from annotator.editing.services import Change, append_revisions, blocking_problems
+from annotator.errors import ConflictError, RefusedError
 from annotator.projects.access import Action, lock, require
 from annotator.projects.models import Project
-from annotator.search.models import Replacement
+from annotator.search.models import Replaced, Replacement
 from annotator.search.planning import Edit, Step, step_for
 
 
@@ -31,37 +31,42 @@ def replace(
 ) -> tuple[Replacement | None, list[Step]]:
     """The batch, unless it changed nothing, and the steps that were refused."""
     require(user, project, Action.REPLACE)
-    lock(project)
-    batch = Replacement.objects.create(project=project, author=user, description=description)
-    rows = sentences_of(project, with_joined=True).select_for_update()
-    scheme, refused = project.scheme, []
+    lock(project)  # as does everything else that writes a tree
+    current = Revision.objects.filter(sentence=OuterRef("pk"), number=OuterRef("revision"))
+    rows = sentences_of(project, with_joined=True).annotate(held=Subquery(current.values("pins")))
+    by_id = rows.in_bulk([each.sentence for each in wanted])
+    if len(by_id) < len(wanted):
+        raise RefusedError("invalid", "Each step needs a different sentence of this project.")
+    scheme, refused, changes, replaced = project.scheme, [], [], []
     for sentence_id, stamp, edits in wanted:
-        sentence = get_object_or_404(rows, pk=sentence_id)
-        sentence.project = project
+        sentence = by_id[sentence_id]
         step = step_for(sentence, stamp, edits, scheme)
         if step.message:
             refused.append(step)
-        if not step.tree:
-            continue
-        status, pins, packed = sentence.status, sentence.pins, sentence.packed_tree
-        flagged = sentence.flagged
-        done = status in FINISHED and not blocking_problems(step.tree, scheme)
-        new_status = status if done else Status.IN_PROGRESS
-        tree = as_reviewed(step.tree)
-        append_revision(user, sentence, tree, new_status, _pinned(pins, edits), Cause.REPLACE)
-        lift_repaired_flags(sentence, sentence.sent_id)
-        batch.replaced.create(
-            revision=sentence.revisions.get(number=sentence.revision),
-            former_status=status,
-            former_pins=pins,
-            former_tree=packed,
-            was_flagged=flagged,
-        )
-        batch.size += 1
-    if not batch.size:
-        batch.delete()
+        elif step.tree:
+            pins = vars(sentence)["held"] or {}
+            done = sentence.status in FINISHED and not blocking_problems(step.tree, scheme)
+            status = sentence.status if done else Status.IN_PROGRESS
+            changes.append(Change(sentence, as_reviewed(step.tree), status, _pinned(pins, edits)))
+            replaced.append(
+                Replaced(
+                    former_status=sentence.status,
+                    former_pins=pins,
+                    former_tree=sentence.packed_tree,
+                    was_flagged=sentence.flagged,
+                )
+            )
+    if not changes:
         return None, refused
-    batch.save()
+    batch = Replacement.objects.create(
+        project=project, author=user, description=description, size=len(changes)
+    )
+    revisions = append_revisions(user, project, changes, Cause.REPLACE)
+    for each, revision in zip(replaced, revisions, strict=True):
+        each.replacement, each.revision = batch, revision
+        if each.was_flagged:
+            lift_repaired_flags(revision.sentence, revision.sentence.sent_id)
+    Replaced.objects.bulk_create(replaced)
     return batch, refused
 
 
@@ -81,23 +86,26 @@ def undo(*, user: User, batch: Replacement) -> Replacement:
     batch.refresh_from_db()
     if batch.undone:
         raise ConflictError("already_undone", "This replacement has already been undone.")
-    for each in batch.replaced.select_related("revision").order_by("pk"):
-        sentence = Sentence.objects.select_for_update().get(pk=each.revision.sentence_id)
-        sentence.project = project
-        # By content, not by number, so that batches can be undone one after another.
-        left = (each.revision.status, each.revision.tree)
-        if sentence.joined_to_id or (sentence.status, sentence.tree) != left:
-            batch.spared.append(place_of(sentence))
-            continue
-        tree = unpack_tree(each.former_tree)
-        sentence.flagged = each.was_flagged
-        append_revision(user, sentence, tree, each.former_status, each.former_pins, Cause.REPLACE)
+    changes = []
+    for each in batch.replaced.select_related("revision__sentence__document").order_by("pk"):
+        left, sentence = each.revision, each.revision.sentence
+        # By content too, so that batches can be undone one after another.
+        if not sentence.joined_to_id and (
+            sentence.revision == left.number
+            or (sentence.status, sentence.tree) == (left.status, left.tree)
+        ):
+            sentence.flagged = each.was_flagged
+            tree = unpack_tree(each.former_tree)
+            changes.append(Change(sentence, tree, each.former_status, each.former_pins))
+        else:
+            batch.spared.append(_place_of(sentence))
+    append_revisions(user, project, changes, Cause.REPLACE)
     batch.undone = True
     batch.save()
     return batch
 
 
-def place_of(sentence: Sentence) -> dict[str, Any]:
+def _place_of(sentence: Sentence) -> dict[str, Any]:
     return {
         "id": sentence.pk,
         "document_name": sentence.document.name,

@@ -56,6 +56,7 @@ def test_a_list_takes_as_many_queries_for_many_rows_as_for_one(api, project, sam
         f"grammar/rules/{api.rows('grammar/rules/')[0]['id']}/uses/",
         f"sentences/{sentence['id']}/revisions/",
     ]:
+        api.get(path)  # the first search also reads the trees
         counts = {}
         for size in (1, 200):
             with CaptureQueriesContext(connection) as queries:
