@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from parser.spotting.findings import EXAMPLES, Finding, Fix, Place
 from parser.spotting.opinions import opinions
 from parser.spotting.table import Table
 from treebank import Scheme, Tree, Word
+
+LABELS: tuple[Literal["tag", "head", "relation"], ...] = ("tag", "head", "relation")
 
 
 class Precedents:
@@ -69,28 +72,27 @@ def disagreements(
         strict=True,
     )
     for (index, tree), start in zip(trees.items(), table.starts.tolist(), strict=True):
-        for number, (word, (label, rival, weight)) in enumerate(
-            zip(tree.words, verdicts, strict=False), 1
-        ):
-            place, looks = (index, number), "is more likely" if weight > 0 else "could be"
-            if weight < -10 or (label and not word.head):
-                yield Finding(place, "tag", weight, "Nothing speaks against it.")
-            elif label == 0:
-                tag = table.tags[rival]
-                reason = f"“{word.form}” {looks} {tag}, not {scheme.tag(word)}."
-                fix = Fix(number, "tag", tag)
-                yield Finding(place, "tag", weight, reason, fix, *precedents.of_tag(word, tag))
-            elif label == 1:
-                old, new = tree.words[(word.head or 0) - 1], tree.words[rival - start]
-                reason = f"“{word.form}” {looks} under “{new.form}”, not “{old.form}”."
+        for number, word in enumerate(tree.words, 1):
+            label, rival, weight = next(verdicts)
+            looks = f"“{word.form}” {'is more likely' if weight > 0 else 'could be'}"
+            head = tree.words[word.head - 1] if word.head else None
+            if weight < -10:
+                yield Finding((index, number), "tag", weight, "Nothing speaks against it.")
+                continue
+            value: str | int
+            if LABELS[label] == "tag":
+                value = tag = table.tags[rival]
+                reason, usual = (
+                    f"{looks} {tag}, not {scheme.tag(word)}.",
+                    precedents.of_tag(word, tag),
+                )
+            elif LABELS[label] == "head" and head:
+                value, new = rival - start + 1, tree.words[rival - start]
+                reason = f"{looks} under “{new.form}”, not “{head.form}”."
                 usual = precedents.of_arc(word, word.relation, new)
-                yield Finding(
-                    place, "head", weight, reason, Fix(number, "head", rival - start + 1), *usual
-                )
             else:
-                relation, head = table.relations[rival], tree.words[(word.head or 0) - 1]
-                reason = f"“{word.form}” {looks} {relation}, not {word.relation}."
-                usual = precedents.of_arc(word, relation, head)
-                yield Finding(
-                    place, "relation", weight, reason, Fix(number, "relation", relation), *usual
-                )
+                value = relation = table.relations[rival]
+                reason = f"{looks} {relation}, not {word.relation}."
+                usual = precedents.of_arc(word, relation, head) if head else ("", ())
+            fix = Fix(number, LABELS[label], value)
+            yield Finding((index, number), LABELS[label], weight, reason, fix, *usual)

@@ -49,6 +49,12 @@ def test_the_one_wrong_label_comes_first_with_its_fix_and_examples(word, cells, 
     assert [(index != 7, number) for index, number in first.examples] == [(True, word)] * 3
 
 
+def test_a_root_with_another_relation_gets_its_reason_and_fix():
+    first = find_suspects([changed(REGULAR[0], 2, relation="obj"), *REGULAR[1:]])[0]
+    assert (first.sentence, first.fix) == (0, (2, "relation", "root"))
+    assert "“see” is more likely root, not obj." in first.reasons
+
+
 def test_a_consistent_treebank_has_no_suspect():
     assert find_suspects(REGULAR, least=0) == []
 

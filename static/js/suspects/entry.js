@@ -60,7 +60,7 @@ export function entryCards(
       editable && html("button", { click: actions.confirm }, `${t("This is correct")} `, key("C")),
       html(
         "a",
-        { id: "open", class: "button", href: sentenceUrl(sentence.id) },
+        { id: "open", class: "button", href: `${sentenceUrl(sentence.id)}?word=${word}` },
         `${t("Open in the editor")} `,
         key("E"),
       ),
