@@ -16,6 +16,7 @@ def test_a_search_is_replaced_and_undone(sign_in):
     page = open_text(sign_in("admin"), CAT * 3 + CAT.replace("ncn", "npn"))
     count = page.locator("#count")
     open_tab(page, "Search")
+    expect(page.get_by_text("Find the trees that have")).to_be_visible()
     page.get_by_label("With relations").fill("dobj")
     page.get_by_label("Where").select_option("On one word")
     click(page, "Search")

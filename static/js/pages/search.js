@@ -16,14 +16,17 @@ const PAGE_SIZE = 10;
 const ticks = new Ticks();
 let latest = 0;
 
+restoreForm(); // before any request, so that nothing typed meanwhile is lost
 /** @type {Project} */
 const project = await get("");
 await mountForm(project, (fields) => visit({ ...fields, page: 1 }));
-addEventListener("popstate", open);
+addEventListener("popstate", () => {
+  restoreForm();
+  open();
+});
 await Promise.all([open(), mountSaved(project), mountReplace(project, ticks, searchAfresh)]);
 
 async function open() {
-  restoreForm();
   await searchAfresh();
   if (currentQuery().cell) byId("groups").scrollIntoView();
 }
@@ -115,5 +118,10 @@ function matchCard(match) {
   open?.setAttribute("href", `${sentenceUrl(match.id)}${word ? `?word=${word}` : ""}`);
   open?.before(html("button", { class: "quiet small", click }, t("Find others like this")));
   card.firstElementChild?.prepend(ticks.box(match));
+  const named = Object.entries(match.nodes).map(([name, id]) => {
+    const form = match.tree.words[id - 1]?.form ?? t("root");
+    return html("span", {}, html("span", { class: "badge" }, name), " ", html("bdi", {}, form));
+  });
+  card.firstElementChild?.after(html("p", { class: "row" }, ...named));
   return card;
 }

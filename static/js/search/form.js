@@ -34,12 +34,15 @@ export async function mountForm({ scheme }, search) {
   request.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
     if (key === "Enter" && (ctrlKey || metaKey)) form.requestSubmit();
   });
+  const [members] = await Promise.all([getAll("members/"), offerDocuments()]);
+  byId("annotator").append(...members.map(({ username }) => html("option", {}, username)));
+  for (const id of ["document", "annotator"])
+    byId(id, HTMLSelectElement).value = currentQuery()[id] ?? "";
+  // Until now the browser sends the form itself, to the same address.
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     search(fieldsOf(form));
   });
-  const [members] = await Promise.all([getAll("members/"), offerDocuments()]);
-  byId("annotator").append(...members.map(({ username }) => html("option", {}, username)));
 }
 
 /** Make the form say what the address does. */
@@ -48,7 +51,7 @@ export function restoreForm() {
   form.reset();
   restore(form);
   request.value = query.request ?? "";
-  showMode("request" in query);
+  showMode(Boolean(query.request));
 }
 
 /** @param {boolean} structural */

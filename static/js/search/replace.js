@@ -55,7 +55,7 @@ export async function mountReplace(project, ticks, refresh) {
     const intent = { node, ...Object.fromEntries(values), ...ticks.choice };
     /** @type {ReplacePlan} */
     const plan = await send("POST", `replacements/preview/?${searchQuery(currentQuery())}`, intent);
-    const request = currentQuery().request ?? byId("form-request").textContent;
+    const request = currentQuery().request || byId("form-request").textContent;
     const set = values.map(([name, value]) => `${node}.${name} = ${value}`).join(", ");
     const description = [...`${set} · ${request.replace(/\s+/g, " ")}`].slice(0, 300).join("");
     preview(plan, project, async () => {
