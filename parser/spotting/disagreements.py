@@ -74,7 +74,7 @@ def disagreements(
     for (index, tree), start in zip(trees.items(), table.starts.tolist(), strict=True):
         for number, word in enumerate(tree.words, 1):
             label, rival, weight = next(verdicts)
-            looks = f"“{word.form}” {'is more likely' if weight > 0 else 'could be'}"
+            looks = "is more likely" if weight > 0 else "could be"
             head = tree.words[word.head - 1] if word.head else None
             if weight < -10:
                 yield Finding((index, number), "tag", weight, "Nothing speaks against it.")
@@ -82,17 +82,15 @@ def disagreements(
             value: str | int
             if LABELS[label] == "tag":
                 value = tag = table.tags[rival]
-                reason, usual = (
-                    f"{looks} {tag}, not {scheme.tag(word)}.",
-                    precedents.of_tag(word, tag),
-                )
+                reason = f"“{word.form}” {looks} {tag}, not {scheme.tag(word)}."
+                usual = precedents.of_tag(word, tag)
             elif LABELS[label] == "head" and head:
                 value, new = rival - start + 1, tree.words[rival - start]
-                reason = f"{looks} under “{new.form}”, not “{head.form}”."
+                reason = f"“{word.form}” {looks} under “{new.form}”, not “{head.form}”."
                 usual = precedents.of_arc(word, word.relation, new)
             else:
                 value = relation = table.relations[rival]
-                reason = f"{looks} {relation}, not {word.relation}."
+                reason = f"“{word.form}” {looks} {relation}, not {word.relation}."
                 usual = precedents.of_arc(word, relation, head) if head else ("", ())
             fix = Fix(number, LABELS[label], value)
             yield Finding((index, number), LABELS[label], weight, reason, fix, *usual)
