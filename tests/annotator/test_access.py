@@ -78,6 +78,7 @@ ROUTES = [
     ("POST", "suspects/survey/", "annotator", None),
     ("POST", "sentences/{sentence_id}/confirm/", "annotator", {"revision": 2, "word": 1}),
 ]
+NEED_A_MODEL = ("/reparse/", "/choices/", "/lattice/")
 SITE_ROUTES = [
     ("GET", "/api/projects/"),
     ("POST", "/api/projects/"),
@@ -131,10 +132,12 @@ def test_a_route_lets_in_only_its_roles(project, elsewhere, ids, method, route, 
         project.jobs.update(state="queued")
     for role in ROLES:
         response = attempt(Api(project, role), method, path, body)
-        if ROLES.index(role) >= ROLES.index(least):
-            assert response.status_code in (200, 201, 202, 204), (role, response.content)
-        else:
+        if ROLES.index(role) < ROLES.index(least):
             assert error_of(response) == (403, "permission_denied"), role
+        elif route.endswith(NEED_A_MODEL):  # let in; test_parsing.py tries them with one
+            assert error_of(response) == (409, "no_model"), role
+        else:
+            assert response.status_code in (200, 201, 202, 204), (role, response.content)
     assert error_of(attempt(Api(project, "outsider"), method, path, body)) == (404, "not_found")
     assert error_of(attempt(Api(project, None), method, path, body)) == (401, "not_authenticated")
     if "{" in route:  # nor can our rows be reached through their project
