@@ -28,6 +28,10 @@ const LEAST_STEP = 24;
 const STAGGER = 0.7;
 const RELATION_HEIGHT = 21;
 const ARC_HEIGHT = 26;
+const MOST_REMEMBERED = 2000;
+
+/** @type {Map<string, Element>} An edit changes few nodes, and copying one is quicker than drawing it. */
+const drawn = new Map();
 
 /** @param {import("./nodes.js").Figure} figure */
 export function drawLevels(figure) {
@@ -111,21 +115,32 @@ export function drawLevels(figure) {
     [...guides, ...arcs],
     [
       top && drawTop(top, topX, MARGIN),
-      ...shapes.map((shape, place) =>
-        drawNode(
-          shape,
-          xs[place],
-          ys[place],
-          ...drawRelation(shape.item, 0, -8),
-          drawStud(shape.item, 0, -RELATION_HEIGHT - 1),
-        ),
-      ),
+      ...shapes.map((shape, place) => placedNode(shape, xs[place], ys[place])),
       ...tokens.map((token) => {
         const ends = token.places.map((place) => xs[place]);
         return drawToken(token, Math.min(...ends), Math.max(...ends), tokenY);
       }),
     ],
   );
+}
+
+/**
+ * @param {ReturnType<typeof shapeOf>} shape
+ * @param {number} x
+ * @param {number} y
+ */
+function placedNode(shape, x, y) {
+  const key = JSON.stringify(shape);
+  let node = drawn.get(key);
+  if (!node) {
+    if (drawn.size > MOST_REMEMBERED) drawn.clear();
+    const stud = drawStud(shape.item, 0, -RELATION_HEIGHT - 1);
+    node = drawNode(shape, 0, 0, ...drawRelation(shape.item, 0, -8), stud);
+    drawn.set(key, node);
+  }
+  const copy = /** @type {SVGElement} */ (node.cloneNode(true));
+  copy.setAttribute("transform", `translate(${x} ${y})`);
+  return copy;
 }
 
 /**
