@@ -35,7 +35,8 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         prepare(["requirements.txt", "requirements-dev.txt"])
         os.chdir(ROOT)
-        return hand_over(["-m", "pytest", *arguments[1:]])
+        # The whole suite runs in two processes; a choice of tests runs in one.
+        return hand_over(["-m", "pytest", *(arguments[1:] or ["-n", "2", "--dist", "loadgroup"])])
     prepare(["requirements.txt"])
     return hand_over([str(ROOT / "manage.py"), *arguments])
 

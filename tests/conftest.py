@@ -18,6 +18,21 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_xdist_setupnodes():
+    """Compile the kernels once, before two processes race to."""
+    import parser
+
+    parser.warm_up()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One process takes the browser, with its one server, and the other takes the rest."""
+    for item in items:
+        group = "browser" if item.path.parent.name == "browser" else "others"
+        item.add_marker(pytest.mark.xdist_group(group))
+
+
 @pytest.fixture(scope="session")
 def public_data():
     folder = ROOT / os.environ.get("ESPALIER_TEST_DATA", "../shared/data")
