@@ -68,6 +68,11 @@ INSTALLED_APPS = [
     "annotator.search",
     "annotator.grammar",
     "annotator.suspects",
+    "annotator.trash",
+    "annotator.work",
+    "annotator.agreement",
+    "annotator.scheme",
+    "annotator.dashboard",
     "annotator.language",
     "annotator.server",
 ]

@@ -5,7 +5,7 @@ from drf_spectacular.views import SpectacularAPIView
 
 from annotator.language.pages import catalogue_script
 from annotator.projects import api as projects
-from annotator.projects.pages import project_list, project_page
+from annotator.projects.pages import LISTED, project_list, project_page
 from annotator.sample.api import SampleProject
 from annotator.server import pages as server
 
@@ -22,6 +22,11 @@ project_api = [
         "search",
         "grammar",
         "suspects",
+        "trash",
+        "work",
+        "agreement",
+        "scheme",
+        "dashboard",
     )
 ]
 
@@ -31,7 +36,8 @@ project_pages = [
     path("uploads/<int:job_id>/", project_page, {"page": "upload"}, name="upload"),
     *(
         path(f"{page}/", project_page, {"page": page}, name=page)
-        for page in ("sentences", "search", "grammar", "errors", "comments", "export", "members")
+        for page in LISTED
+        if page != "overview"
     ),
 ]
 

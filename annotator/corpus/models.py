@@ -13,6 +13,7 @@ class DocumentKind(models.TextChoices):
     TEXT = "text"
     DICTIONARY = "dictionary"
     TAGGED = "tagged"
+    COPIES = "copies"  # holds the private trees of blind work and practice, and is never listed
 
 
 class Status(models.TextChoices):
@@ -20,6 +21,7 @@ class Status(models.TextChoices):
     PARSED = "parsed"
     IN_PROGRESS = "in_progress"
     DONE = "done"
+    APPROVED = "approved"
 
 
 class Cause(models.TextChoices):
@@ -28,12 +30,16 @@ class Cause(models.TextChoices):
     SPLIT = "split"
     JOIN = "join"
     REPLACE = "replace"
+    APPROVE = "approve"
+    SEND_BACK = "send_back"
+    ADJUDICATE = "adjudicate"
+    RELABEL = "relabel"
 
 
 Pins = dict[str, list[str]]  # what a person has set, by word id
 
 UNTOUCHED = (Status.RAW, Status.PARSED)
-FINISHED = (Status.DONE,)
+FINISHED = (Status.DONE, Status.APPROVED)
 
 
 class Document(models.Model):
@@ -48,6 +54,7 @@ class Document(models.Model):
     # An import writes in short transactions. Until it clears this, nobody sees the document.
     importing = models.ForeignKey(Job, models.CASCADE, null=True, related_name="+")
     created = models.DateTimeField(auto_now_add=True)
+    deleted = models.DateTimeField(null=True, help_text="When it was put in the trash.")
 
     def __str__(self) -> str:
         return self.name
@@ -69,6 +76,8 @@ class Sentence(models.Model):
     # Rises within a project with each change of a tree or status. 0 until its import ends.
     stamp = models.PositiveBigIntegerField(default=0)
     flagged = models.BooleanField(default=False, help_text="Imported with a fault that remains.")
+    # How much the parser expects to learn from it, while it is untouched.
+    priority = models.FloatField(default=0)
     sent_id = models.TextField(default="")
     length = models.PositiveIntegerField(help_text="In words.")
     text = models.TextField()
@@ -86,6 +95,7 @@ class Sentence(models.Model):
             ),
             models.Index(fields=["project", "sent_id", "joined_to"]),
             models.Index(fields=["project", "stamp"], name="stamped"),
+            models.Index(fields=["project", "status", "-priority"], name="instructive"),
             models.Index(
                 fields=["project", "joined_to", "document", "position"],
                 condition=models.Q(flagged=True),

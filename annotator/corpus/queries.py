@@ -1,13 +1,14 @@
-"""What a project holds, leaving out any document that is still being imported."""
+"""What a project holds, leaving out private copies, the trash, and imports under way."""
 
 from collections.abc import Iterator
 from typing import TypeVar
 
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 
 from annotator.corpus.models import (
     FINISHED,
     Document,
+    DocumentKind,
     LexiconEntry,
     Sentence,
     Status,
@@ -22,17 +23,18 @@ from treebank.tree import Tree
 
 Row = TypeVar("Row", bound=Model)
 
+_LISTED = Q(importing=None, deleted=None) & ~Q(kind=DocumentKind.COPIES)
 _PLACE = ("document_id", "position", "pk")
 
 
 def documents_of(project: Project) -> QuerySet[Document]:
-    return project.documents.filter(importing=None)
+    return project.documents.filter(_LISTED)
 
 
 def sentences_of(project: Project, with_joined: bool = False) -> QuerySet[Sentence]:
     """In reading order."""
-    importing = project.documents.exclude(importing=None)
-    sentences = Sentence.objects.filter(project=project).exclude(document__in=importing)
+    hidden = project.documents.exclude(_LISTED)
+    sentences = Sentence.objects.filter(project=project).exclude(document__in=hidden)
     return sentences if with_joined else sentences.filter(joined_to=None)
 
 

@@ -17,7 +17,16 @@ FOLDER = Path(__file__).parent
 
 @cache
 def catalogues() -> dict[str, polib.POFile]:
-    return {path.stem: polib.pofile(path) for path in FOLDER.glob("*.po")}
+    """A language is a folder: `common.po`, and a file for each feature that has many strings."""
+    merged = {}
+    for common in FOLDER.glob("*/common.po"):
+        merged[common.parent.name] = catalogue = polib.pofile(common)
+        known = {entry.msgid_with_context for entry in catalogue}
+        for path in sorted(set(common.parent.glob("*.po")) - {common}):
+            added = [entry for entry in polib.pofile(path) if entry.msgid_with_context not in known]
+            known.update(entry.msgid_with_context for entry in added)
+            catalogue.extend(added)
+    return merged
 
 
 def translations(language: str) -> dict[str, dict[str, str]]:

@@ -39,7 +39,10 @@ def membership_of(user: User, project_id: int) -> Membership:
 
 
 def require(user: User, project: Project, action: Action) -> None:
-    role = membership_of(user, project.pk).role
+    check_role(membership_of(user, project.pk).role, action)
+
+
+def check_role(role: str, action: Action) -> None:
     if action not in actions_of(role):
         raise PermissionDenied(
             f"This takes the role of {LEAST_ROLE[action]} in the project, and yours is {role}."

@@ -13,12 +13,23 @@ class Role(models.TextChoices):
     ADMIN = "admin"
 
 
+class QueueOrder(models.TextChoices):
+    DOCUMENT = "document"
+    PARSER = "parser"  # by what it would learn most from
+
+
 class Project(models.Model):
     name = models.CharField(max_length=200)
     language = models.CharField(max_length=20)
     # The project's own copy, so that it can be edited. Null until the first treebank decides it.
     stored_scheme = models.JSONField(null=True)
     created = models.DateTimeField(auto_now_add=True)
+    frozen = models.BooleanField(default=False, help_text="It can be read, and not changed.")
+    deleted = models.DateTimeField(null=True, help_text="When it was put in the trash.")
+    queue_order = models.CharField(max_length=20, choices=QueueOrder, default=QueueOrder.DOCUMENT)
+    retrain_after = models.PositiveIntegerField(
+        default=50, help_text="Newly finished trees that start a training; 0 for never."
+    )
 
     def __str__(self) -> str:
         return self.name

@@ -47,7 +47,7 @@ interface CorpusDocument {
   kind: "treebank" | "text" | "dictionary" | "tagged";
   size: number;
 }
-type Status = "raw" | "parsed" | "in_progress" | "done";
+type Status = "raw" | "parsed" | "in_progress" | "done" | "approved";
 interface Sentence {
   id: number;
   document_name: string;

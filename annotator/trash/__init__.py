@@ -1,0 +1,1 @@
+"""Deleting documents and projects, in a way that can be undone."""

@@ -1,0 +1,1 @@
+"""Who annotates what: assignments, queues, review, blind copies and practice."""
