@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_view
@@ -11,10 +11,12 @@ from rest_framework.response import Response
 
 from annotator.comments import services
 from annotator.comments.models import Comment, Thread
+from annotator.corpus.queries import documents_of
 from annotator.corpus.serializers import SentenceSerializer, TreeField
 from annotator.corpus.views import SentenceView
 from annotator.projects.views import ProjectView
 from annotator.rest import validated
+from annotator.work.queries import own_copies
 
 
 class CommentSerializer(serializers.ModelSerializer[Comment]):
@@ -62,6 +64,11 @@ class ResolutionSerializer(serializers.Serializer[Any]):
     resolved = serializers.BooleanField()
 
 
+def _visible(view: ProjectView) -> QuerySet[Thread]:
+    listed = Q(sentence__document__in=documents_of(view.project))
+    return view.project.threads.filter(listed | Q(sentence__in=own_copies(view.project, view.user)))
+
+
 def _whole(threads: QuerySet[Thread]) -> QuerySet[Thread]:
     return threads.prefetch_related("sentence__document", "resolved_by", "comments__author")
 
@@ -73,7 +80,7 @@ class ProjectThreads(ProjectView, ListAPIView[Thread]):
     serializer_class = ThreadSerializer
 
     def get_queryset(self) -> QuerySet[Thread]:
-        threads = _whole(self.project.threads.order_by("-pk"))
+        threads = _whole(_visible(self).order_by("-pk"))
         resolved = validated(ThreadFilterSerializer, self.request.query_params)["resolved"]
         return threads if resolved is None else threads.filter(resolved_by__isnull=not resolved)
 
@@ -96,7 +103,7 @@ class ThreadView(ProjectView):
     serializer_class = ThreadSerializer
 
     def get_object(self) -> Thread:
-        return get_object_or_404(self.project.threads, pk=self.kwargs["thread_id"])
+        return get_object_or_404(_visible(self), pk=self.kwargs["thread_id"])
 
 
 class Resolution(ThreadView):

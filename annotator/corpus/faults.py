@@ -1,6 +1,6 @@
 """Why an imported tree is flagged, and how the parser's unreviewed trees are told apart."""
 
-from annotator.corpus.models import Sentence
+from annotator.corpus.models import DocumentKind, Sentence
 from annotator.corpus.queries import sentences_of
 from annotator.grammar.queries import rejected_rules, rule_problems
 from treebank import Scheme, Tree, validate
@@ -51,7 +51,7 @@ def lift_repaired_flags(saved: Sentence, former_sent_id: str) -> None:
 
 def _is_repeat(sentence: Sentence, sent_id: str | None) -> bool:
     earlier = sentences_of(sentence.project).filter(sent_id=sent_id or "", pk__lt=sentence.pk)
-    return bool(sent_id) and earlier.exists()
+    return bool(sent_id) and earlier.exists() and sentence.document.kind != DocumentKind.COPIES
 
 
 def _repetition(tree: Tree) -> Problem:

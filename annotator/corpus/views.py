@@ -3,6 +3,8 @@ from django.shortcuts import get_object_or_404
 from annotator.corpus.models import Sentence
 from annotator.corpus.queries import refuse_joined, sentences_of
 from annotator.projects.views import ProjectView
+from annotator.work.copies import catch_up
+from annotator.work.queries import own_copies
 
 
 class SentenceView(ProjectView):
@@ -11,5 +13,9 @@ class SentenceView(ProjectView):
         return sentence
 
     def get_even_if_joined(self) -> Sentence:
-        sentences = sentences_of(self.project, with_joined=True)
-        return get_object_or_404(sentences, pk=self.kwargs["sentence_id"])
+        """A private copy exists for its owner alone."""
+        pk = self.kwargs["sentence_id"]
+        if listed := sentences_of(self.project, with_joined=True).filter(pk=pk).first():
+            return listed
+        copy = get_object_or_404(own_copies(self.project, self.user), pk=pk)
+        return catch_up(copy) if self.request.method == "GET" else copy

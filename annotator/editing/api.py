@@ -16,6 +16,8 @@ from annotator.corpus.serializers import PinsField, SentenceTreeSerializer, Tree
 from annotator.corpus.views import SentenceView
 from annotator.editing import history, regrouping, services
 from annotator.rest import validated
+from annotator.work.guards import assignment_for
+from annotator.work.standing import StandingSerializer, standing_of
 from treebank.diff import changes
 from treebank.formats import tree_to_json
 
@@ -34,6 +36,7 @@ class OpenSentenceSerializer(SentenceTreeSerializer):
     previous = serializers.SerializerMethodField()
     next = serializers.SerializerMethodField()
     next_unfinished = serializers.SerializerMethodField()
+    standing = serializers.SerializerMethodField()
 
     class Meta(SentenceTreeSerializer.Meta):
         fields = [
@@ -46,8 +49,23 @@ class OpenSentenceSerializer(SentenceTreeSerializer):
                 "previous",
                 "next",
                 "next_unfinished",
+                "standing",
             ),
         ]
+
+    def to_representation(self, sentence: Sentence) -> dict[str, Any]:
+        # A private copy has the place and the neighbours of its original.
+        private = assignment_for(sentence)
+        self._placed = placed = private.sentence if private else sentence
+        return super().to_representation(sentence) | {
+            "document": placed.document_id,
+            "document_name": placed.document.name,
+            "position": placed.position,
+        }
+
+    @extend_schema_field(StandingSerializer)
+    def get_standing(self, sentence: Sentence) -> dict[str, Any]:
+        return standing_of(sentence, self.context["view"].membership)
 
     @extend_schema_field(ProblemSerializer(many=True))
     def get_problems(self, sentence: Sentence) -> list[dict[str, Any]]:
@@ -57,13 +75,13 @@ class OpenSentenceSerializer(SentenceTreeSerializer):
         return sentence.revisions.filter(status__in=FINISHED).exists()
 
     def get_previous(self, sentence: Sentence) -> int | None:
-        return neighbour(sentence, later=False)
+        return neighbour(self._placed, later=False)
 
     def get_next(self, sentence: Sentence) -> int | None:
-        return neighbour(sentence, later=True)
+        return neighbour(self._placed, later=True)
 
     def get_next_unfinished(self, sentence: Sentence) -> int | None:
-        return next_unfinished(sentence.project, after=sentence)
+        return next_unfinished(sentence.project, after=self._placed)
 
 
 class ChangeSerializer(serializers.Serializer[Any]):
@@ -138,7 +156,7 @@ class SentenceDetail(SentenceView):
     serializer_class = OpenSentenceSerializer
 
     def get(self, request: Request, **ids: int) -> Response:
-        return Response(OpenSentenceSerializer(self.get_object()).data)
+        return Response(self.get_serializer(self.get_object()).data)
 
 
 class RevisionList(SentenceView, ListAPIView[Revision]):
@@ -152,7 +170,7 @@ class RevisionList(SentenceView, ListAPIView[Revision]):
         """Save a tree. A `parent` that is no longer the current revision gives 409."""
         fields = validated(SaveSerializer, request.data)
         sentence = services.save_tree(user=self.user, sentence=self.get_even_if_joined(), **fields)
-        return Response(OpenSentenceSerializer(sentence).data, 201)
+        return Response(OpenSentenceSerializer(sentence, context={"view": self}).data, 201)
 
 
 class Problems(SentenceView):
@@ -171,7 +189,7 @@ class RegroupView(SentenceView):
     ) -> Response:
         fields = validated(asked, self.request.data)
         outcome = service(user=self.user, sentence=self.get_object(), **fields)
-        return Response(RegroupedSerializer(outcome).data)
+        return Response(self.get_serializer(outcome).data)
 
 
 class Split(RegroupView):

@@ -22,6 +22,8 @@ from annotator.editing.services import append_revision, blocking_problems, refus
 from annotator.errors import ConflictError, RefusedError
 from annotator.parsing.models import CandidateList
 from annotator.projects.access import Action, lock, require
+from annotator.work.claiming import hold
+from annotator.work.guards import refuse_change, refuse_copy
 from treebank import Tree, TreebankError
 from treebank.edits import join_sentences, split_sentence
 from treebank.formats import limits, tree_from_json, tree_to_json
@@ -76,6 +78,7 @@ def join(*, user: User, sentence: Sentence, parent: int) -> Outcome:
     first = _open(user, sentence, parent)
     if not (second := _follower(first)):
         raise RefusedError("cannot_join", "This is the last sentence of its file.")
+    refuse_change(user, second)
     a, b = State.of(first), State.of(second)
     try:
         if len(a.tree.words + b.tree.words) > limits.SENTENCE_WORDS:
@@ -102,6 +105,7 @@ def revert(*, user: User, sentence: Sentence, parent: int, undo: str) -> Outcome
     if not in_place or former["digest"] != _digest(first, second):
         message = "One of the two sentences has been changed since, so this cannot be reverted."
         raise ConflictError("regrouped_since", message)
+    refuse_change(user, second)
     if parting:
         return _part(user, first, second, states, former["threads"])
     return _unite(user, first, second, states[0])
@@ -111,6 +115,8 @@ def _open(user: User, sentence: Sentence, parent: int) -> Sentence:
     require(user, sentence.project, Action.ANNOTATE)
     lock(sentence.project)
     refuse_joined(sentence := locked(sentence))
+    refuse_copy(sentence)
+    refuse_change(user, sentence)
     refuse_stale(sentence, parent)
     return sentence
 
@@ -151,6 +157,8 @@ def _part(
     second.joined_to, second.position = None, first.position + 1
     _set(user, first, states[0], Cause.SPLIT)
     _set(user, second, states[1], Cause.SPLIT)
+    if first.status not in FINISHED or second.status not in FINISHED:
+        hold(second, hold(first, user).user)
     for thread in Thread.objects.filter(sentence=first):
         if word := thread.word_in(whole.tree):
             later = word > first.length
@@ -176,6 +184,8 @@ def _unite(user: User, first: Sentence, second: Sentence, state: State) -> Outco
     _set(user, second, replace(former[1], status=Status.IN_PROGRESS), Cause.JOIN)
     _set(user, first, state, Cause.JOIN)
     _make_room(first, -1)
+    if first.status not in FINISHED:
+        hold(first, user)
     return _outcome(first, second, former, moved)
 
 

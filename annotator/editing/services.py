@@ -5,13 +5,16 @@ from django.db import transaction
 
 from annotator.accounts.models import User
 from annotator.corpus.faults import as_reviewed, lift_repaired_flags
-from annotator.corpus.models import FINISHED, Cause, Pins, Revision, Sentence, Status
+from annotator.corpus.models import FINISHED, Cause, DocumentKind, Pins, Revision, Sentence, Status
 from annotator.corpus.queries import locked, next_stamp, refuse_joined
 from annotator.errors import ConflictError, RefusedError
 from annotator.grammar.services import request_grammar_update
+from annotator.parsing.services import request_retraining
 from annotator.projects.access import Action, require
 from annotator.projects.models import Project
 from annotator.projects.services import settle_scheme
+from annotator.work.claiming import note_saved
+from annotator.work.guards import refuse_change
 from treebank.scheme import Scheme
 from treebank.tree import Tree
 from treebank.validation import Problem, validate
@@ -37,11 +40,13 @@ def save_tree(
     with transaction.atomic():
         sentence = locked(sentence)
         if not sentence.joined_to_id:
+            refuse_change(user, sentence)
             refuse_stale(sentence, parent)
-            status = _status(sentence, blocking_problems(tree, project.scheme), done)
-            former_sent_id = sentence.sent_id
+            status = status_after_save(sentence, tree, done)
+            former_sent_id, former_status = sentence.sent_id, sentence.status
             append_revision(user, sentence, tree, status, pins, Cause.EDIT)
             lift_repaired_flags(sentence, former_sent_id)
+            note_saved(sentence, user, former_status)
         elif tree != sentence.tree:
             # It is refused below, but kept in the history of the sentence that took this one in.
             append_revision(user, sentence, tree, Status.IN_PROGRESS, pins, Cause.EDIT)
@@ -81,11 +86,17 @@ def append_revisions(
     """For services that have checked the role, and locked the sentences."""
     scheme, stamp, revisions = project.scheme, next_stamp(project), []
     settle_scheme(project=project, scheme=scheme)
-    if any(each.status in FINISHED or each.sentence.status in FINISHED for each in changes):
+    private = set(project.documents.filter(kind=DocumentKind.COPIES).values_list("pk", flat=True))
+    listed = [each for each in changes if each.sentence.document_id not in private]
+    if any(each.status in FINISHED or each.sentence.status in FINISHED for each in listed):
         request_grammar_update(project=project)
+    finishing = [
+        s.pk for s, _, status, _ in listed if status in FINISHED and s.status not in FINISHED
+    ]
     for sentence, tree, status, pins in changes:
         sentence.set_tree(tree, scheme)
-        sentence.status, sentence.stamp = status, stamp
+        sentence.status = status
+        sentence.stamp = 0 if sentence.document_id in private else stamp
         sentence.revision += 1
         sentence.save()
         revisions.append(
@@ -100,10 +111,15 @@ def append_revisions(
                 packed_tree=sentence.packed_tree,
             )
         )
-    return Revision.objects.bulk_create(revisions)
+    revisions = Revision.objects.bulk_create(revisions)
+    if finishing:
+        project.assignments.filter(sentence__in=finishing, sent_back=True).update(sent_back=False)
+        request_retraining(project=project)
+    return revisions
 
 
-def _status(sentence: Sentence, blocking: list[Problem], done: bool | None) -> Status:
+def status_after_save(sentence: Sentence, tree: Tree, done: bool | None) -> Status:
+    blocking = blocking_problems(tree, sentence.project.scheme)
     if done and blocking:
         raise RefusedError(
             "invalid_tree",
@@ -112,4 +128,6 @@ def _status(sentence: Sentence, blocking: list[Problem], done: bool | None) -> S
         )
     if done is None:
         done = sentence.status in FINISHED and not blocking
+    if done and sentence.status == Status.APPROVED:  # only a linguist gets this far
+        return Status.APPROVED
     return Status.DONE if done else Status.IN_PROGRESS

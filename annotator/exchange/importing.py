@@ -79,7 +79,7 @@ class Importer:
         job, project = self.run.job, self.project
         names = set(documents_of(project).values_list("name", flat=True))
         for document in self.documents:
-            names.add(name := _free_name(document.name, names))
+            names.add(name := free_name(document.name, names))
             Document.objects.filter(pk=document.pk).update(importing=None, name=name)
         Sentence.objects.filter(document__in=self.documents).update(stamp=next_stamp(project))
         job.files.all().delete()
@@ -189,7 +189,7 @@ def _status(tree: Tree, fault: Problem | None) -> Status:
     return Status.IN_PROGRESS if fault and fault.blocking else Status.DONE
 
 
-def _free_name(name: str, taken: set[str]) -> str:
+def free_name(name: str, taken: set[str]) -> str:
     suffix = PurePosixPath(name).suffix
     numbered = (f"{name.removesuffix(suffix)} ({number}){suffix}" for number in count(2))
     return next(each for each in chain([name], numbered) if each not in taken)

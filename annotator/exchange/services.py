@@ -12,7 +12,7 @@ from annotator.errors import RefusedError
 from annotator.exchange.models import UploadedFile
 from annotator.jobs.models import Job, Kind
 from annotator.jobs.services import enqueue, requeue
-from annotator.projects.access import Action, require
+from annotator.projects.access import Action, require, require_role
 from annotator.projects.models import Project
 from treebank import TreebankError
 from treebank.formats import unpack
@@ -53,7 +53,7 @@ def upload(
 
 
 def files_of(*, user: User, job: Job) -> QuerySet[UploadedFile]:
-    require(user, job.project, Action.MANAGE)
+    require_role(user, job.project, Action.MANAGE)
     return job.files.defer("data", "split")
 
 

@@ -5,12 +5,18 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
+from django.db.models import QuerySet
+
 from annotator.accounts.models import User
 from annotator.corpus.models import Sentence
+from annotator.corpus.queries import sentences_of
 from annotator.editing.services import blocking_problems
 from annotator.errors import RefusedError
-from annotator.projects.access import Action, require
+from annotator.projects.access import Action, require_role
+from annotator.projects.models import Project
 from annotator.search.finding import Found, Match
+from annotator.work.guards import BLIND
+from annotator.work.queries import in_blind_work
 from treebank import Scheme, Tree
 
 MOST_SENTENCES = 1_000  # everyone else's saves wait while a batch is written
@@ -45,10 +51,17 @@ class Plan:
     more: bool = False
 
 
+def replaceable(project: Project) -> QuerySet[Sentence]:
+    """Rows for `step_for`."""
+    return sentences_of(project, with_joined=True).annotate(blind=in_blind_work())
+
+
 def step_for(sentence: Sentence, stamp: int, edits: Sequence[Edit], scheme: Scheme) -> Step:
     """With neither a tree nor a message if the edits change nothing."""
     if sentence.stamp != stamp or sentence.joined_to_id:
         return Step(sentence, edits, message=CHANGED)
+    if vars(sentence).get("blind"):
+        return Step(sentence, edits, message=BLIND)
     before = sentence.tree
     words, edits = list(before.words), list(dict.fromkeys(edits))
     if len({edit.word for edit in edits}) < len(edits):
@@ -83,7 +96,7 @@ def plan(
     skip: Sequence[str] = (),
 ) -> Plan:
     """Set these on `node` in the matches with the keys `only`, or in all but those in `skip`."""
-    require(user, found.project, Action.REPLACE)
+    require_role(user, found.project, Action.REPLACE)
     if not (tag or relation or head):
         raise RefusedError("invalid", "Give a tag, a relation or a head to set.")
     for name in filter(None, (node, head)):
@@ -119,7 +132,7 @@ def _ticked(
     groups = {pk: list(matches) for pk, matches in groupby(ticked, lambda match: match.sentence)}
     # A ticked match that is gone is reported, not dropped.
     ids = list(groups) if only is None else list(dict.fromkeys([*groups, *sorted(seen)]))
-    rows = Sentence.objects.filter(project=found.project).select_related("document")
+    rows = replaceable(found.project).select_related("document")
     for start in range(0, len(ids), _BATCH):
         sentences = rows.in_bulk(part := ids[start : start + _BATCH])
         for pk in filter(sentences.__contains__, part):

@@ -10,13 +10,12 @@ from annotator.accounts.models import User
 from annotator.corpus.faults import as_reviewed, lift_repaired_flags
 from annotator.corpus.models import FINISHED, Cause, Pins, Revision, Sentence, Status
 from annotator.corpus.packing import unpack_tree
-from annotator.corpus.queries import sentences_of
 from annotator.editing.services import Change, append_revisions, blocking_problems
 from annotator.errors import ConflictError, RefusedError
 from annotator.projects.access import Action, lock, require
 from annotator.projects.models import Project
 from annotator.search.models import Replaced, Replacement
-from annotator.search.planning import Edit, Step, step_for
+from annotator.search.planning import Edit, Step, replaceable, step_for
 
 
 class Wanted(NamedTuple):
@@ -33,7 +32,7 @@ def replace(
     require(user, project, Action.REPLACE)
     lock(project)  # as does everything else that writes a tree
     current = Revision.objects.filter(sentence=OuterRef("pk"), number=OuterRef("revision"))
-    rows = sentences_of(project, with_joined=True).annotate(held=Subquery(current.values("pins")))
+    rows = replaceable(project).annotate(held=Subquery(current.values("pins")))
     by_id = rows.in_bulk([each.sentence for each in wanted])
     if len(by_id) < len(wanted):
         raise RefusedError("invalid", "Each step needs a different sentence of this project.")
@@ -90,7 +89,7 @@ def undo(*, user: User, batch: Replacement) -> Replacement:
     for each in batch.replaced.select_related("revision__sentence__document").order_by("pk"):
         left, sentence = each.revision, each.revision.sentence
         # By content too, so that batches can be undone one after another.
-        if not sentence.joined_to_id and (
+        if not (sentence.joined_to_id or sentence.document.deleted) and (
             sentence.revision == left.number
             or (sentence.status, sentence.tree) == (left.status, left.tree)
         ):

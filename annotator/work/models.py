@@ -9,6 +9,7 @@ class Purpose(models.TextChoices):
     SINGLE = "single"  # works on the sentence itself
     BLIND = "blind"  # on a copy, as others do on theirs
     PRACTICE = "practice"  # on a copy of an approved sentence's text
+    WITHDRAWN = "withdrawn"  # a copy that was taken back, and is kept for its tree
 
 
 class Assignment(models.Model):
@@ -19,7 +20,15 @@ class Assignment(models.Model):
     # A person's private tree is a sentence of its own, so that it is edited as any other is.
     copy = models.OneToOneField(Sentence, models.CASCADE, null=True, related_name="copied_for")
     settled = models.BooleanField(default=False, help_text="Blind work that was adjudicated.")
+    sent_back = models.BooleanField(default=False, help_text="Until it is finished again.")
     created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["sentence"], condition=models.Q(purpose="single"), name="one_holder"
+            )
+        ]
 
     def __str__(self) -> str:
         return f"Sentence {self.sentence_id} for {self.user}"
