@@ -11,7 +11,7 @@ from annotator.work.models import Assignment, Purpose
 
 def finished_copies(project: Project, user: User) -> QuerySet[Assignment]:
     """By sentence and person. None is of a sentence whose copy `user` has yet to finish."""
-    own = project.assignments.filter(user=user, copy__isnull=False)
+    own = project.assignments.filter(user=user, purpose__in=(Purpose.BLIND, Purpose.PRACTICE))
     return (
         project.assignments.filter(purpose=Purpose.BLIND, copy__status__in=FINISHED)
         .filter(sentence__in=sentences_of(project).values("pk"))

@@ -10,6 +10,12 @@ from tests.treebank.test_evaluation import analysis, pieces
 from treebank import UD, Tree, Word
 from treebank.agreement import Tally, compare, confusions
 
+MEASURES = {"word_f1": "Words", "uas": "UAS", "las": "LAS"}
+
+
+def udeval_of(*sides):
+    return udeval.evaluate(*(udeval.load_conllu(io.StringIO(text_of(s)), "", {}) for s in sides))
+
 
 def tally_of(ones, others):
     tally = Tally()
@@ -30,16 +36,18 @@ def test_the_scores_are_udeval_s_on_any_segmentations_and_multiword_tokens(seed)
     texts = ["".join(rng.choices("ab", k=12)) for _ in range(40)]
     ones, others = ([one_sentence(text, rng) for text in texts] for _ in range(2))
     figures = tally_of(ones, others).figures()
-    sides = (udeval.load_conllu(io.StringIO(text_of(side)), "", {}) for side in (ones, others))
-    expected = udeval.evaluate(*sides)
-    for ours, theirs in {"word_f1": "Words", "uas": "UAS", "las": "LAS"}.items():
-        assert figures[ours] == pytest.approx(100 * expected[theirs].f1)
+    # A sentence at a time: beside a multiword token, udeval may pair words of different ones.
+    expected = [udeval_of([one], [other]) for one, other in zip(ones, others, strict=True)]
+    words = sum(len(each.words) for each in ones + others)
+    for ours, theirs in MEASURES.items():
+        agreed = sum(scores[theirs].correct for scores in expected)
+        assert figures[ours] == pytest.approx(200 * agreed / words)
     assert 0 < figures["las"] < figures["uas"] < figures["word_f1"] < 100
 
 
 @pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("chance_of_a_cut", [1, 0.7])
-def test_kappa_is_scikit_learn_s_on_the_words_that_both_have(seed, chance_of_a_cut):
+def test_the_figures_of_a_whole_file_are_udeval_s_and_scikit_learn_s(seed, chance_of_a_cut):
     rng = random.Random(seed)
 
     def annotate(text):
@@ -54,6 +62,9 @@ def test_kappa_is_scikit_learn_s_on_the_words_that_both_have(seed, chance_of_a_c
 
     ones, others = ([annotate("abcdefgh") for _ in range(30)] for _ in range(2))
     figures = tally_of(ones, others).figures()
+    expected = udeval_of(ones, others)
+    for ours, theirs in MEASURES.items():
+        assert figures[ours] == pytest.approx(100 * expected[theirs].f1)
     sentences = zip(ones, others, strict=True)
     pairs = [(a, b) for x, y in sentences for a in x.words for b in y.words if a.form == b.form]
     for name, cell in {"tag_kappa": "upos", "relation_kappa": "relation"}.items():
