@@ -1,0 +1,94 @@
+/** Draws a disagreement's options, and the tree that the choices make. */
+
+import { html } from "../dom.js";
+import { t } from "../language.js";
+import { treeFigure } from "../tree/card.js";
+
+/** @type {Record<string, string>} */
+export const KIND_NAMES = {
+  words: t("Segmentation"),
+  tag: t("Tag"),
+  head: t("Head"),
+  relation: t("Relation"),
+  lemma: t("Lemma"),
+  feats: t("Features"),
+  deps: t("Enhanced arcs"),
+  misc: "MISC",
+  extra: t("Other columns"),
+  tokens: t("Multiword tokens and empty nodes"),
+  comments: t("Comment lines"),
+};
+
+/**
+ * The words that a disagreement is about.
+ * @param {AdjudicationCase} subject
+ * @param {Disagreement} disagreement
+ */
+export function formsOf({ trees }, { options }) {
+  const option = options.find(({ words }) => words.length);
+  return option?.words.map((id) => trees[option.trees[0]].words[id - 1].form).join(" ") ?? "";
+}
+
+/**
+ * @param {AdjudicationCase} subject
+ * @param {DisagreementOption} option
+ * @param {Project} project
+ * @param {{key: number, chosen: boolean, choose: () => unknown}} control
+ */
+export function optionCard(subject, option, project, { key, chosen, choose }) {
+  const { words, head, value, trees } = option;
+  const tree = subject.trees[trees[0]];
+  const under = t("{relation} of “{head}”", {
+    relation: value,
+    head: head ? tree.words[head - 1].form : "",
+  });
+  const button = html(
+    "button",
+    { class: "option", "aria-pressed": String(chosen), disabled: !subject.ready, click: choose },
+    subject.ready && html("kbd", {}, String(key)),
+    html("span", { class: "grow" }, html("bdi", {}, head ? under : value || t("Nothing"))),
+    html("span", { class: "muted small" }, trees.map((i) => subject.annotators[i]).join(", ")),
+  );
+  return html(
+    "article",
+    { class: "card stack" },
+    button,
+    inContext(tree, words, project),
+    treeFigure(tree, project, { match: words, covered: head ? [head] : [] }),
+  );
+}
+
+/**
+ * @param {MergedTree} merged
+ * @param {Project} project
+ */
+export function mergedCard({ tree, problems }, project) {
+  const match = problems.flatMap(({ word }) => word ?? []);
+  const advice = t("Change a choice, or finish in the editor.");
+  return html(
+    "article",
+    { class: "card stack" },
+    problems.length > 0 &&
+      html(
+        "p",
+        { class: "notice bad", role: "alert" },
+        [...problems.map(({ message }) => message), advice].join(" "),
+      ),
+    inContext(tree, [], project),
+    treeFigure(tree, project, { match }),
+  );
+}
+
+/**
+ * @param {Tree} tree
+ * @param {number[]} marked
+ * @param {Project} project
+ */
+function inContext({ words }, marked, { scheme, language }) {
+  const parts = words.flatMap(({ form, misc = "" }, index) => {
+    const text = scheme.space_tag && form === "_" ? " " : form;
+    const spaced = !scheme.space_tag && !misc.split("|").includes("SpaceAfter=No");
+    return [marked.includes(index + 1) ? html("mark", {}, text) : text, spaced && " "];
+  });
+  return html("p", { class: "sentence-text", dir: "auto", lang: language }, ...parts);
+}
