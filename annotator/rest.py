@@ -36,6 +36,9 @@ def error_body(code: str, message: str, **details: Any) -> dict[str, Any]:
 
 def error_response(error: Exception, context: Mapping[str, Any]) -> Response | None:
     match error:
+        case RefusedError(status=429):
+            wait = {"Retry-After": str(error.details["seconds"])}
+            return Response(error_body(error.code, str(error), **error.details), 429, headers=wait)
         case RefusedError():
             return Response(error_body(error.code, str(error), **error.details), error.status)
         case TreebankError():

@@ -5,9 +5,11 @@ from drf_spectacular.views import SpectacularAPIView
 
 from annotator.language.pages import catalogue_script
 from annotator.projects import api as projects
+from annotator.projects import invitation_api as invitations
 from annotator.projects.pages import LISTED, project_list, project_page
 from annotator.sample.api import SampleProject
 from annotator.server import pages as server
+from annotator.trash import api as trash
 
 project_api = [
     path("", include(f"annotator.{feature}.api"))
@@ -49,6 +51,10 @@ urlpatterns = [
     path("api/projects/", projects.ProjectList.as_view()),
     path("api/projects/sample/", SampleProject.as_view()),
     path("api/projects/<int:project_id>/", include(project_api)),
+    path("api/projects/<int:project_id>/", include(invitations)),
+    path("api/join/", invitations.Join.as_view()),
+    path("api/", include("annotator.accounts.api")),
+    path("api/", include(trash.site_urlpatterns)),
     path("catalogues/<slug:language>.js", catalogue_script, name="catalogue"),
     path("healthz", server.health),
 ]

@@ -1,13 +1,15 @@
 """The grammar with its counts. An empty `form` asks for the unlexicalised one."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
-from django.db.models import Count, F, Q, QuerySet, Sum
+from django.db.models import Count, F, Q, QuerySet, Sum, Window
+from django.db.models.functions import RowNumber
 
 from annotator.grammar.models import Order, Rule, Use
 from annotator.projects.models import Project
+from treebank.dig import lexicalise
 
 
 class GrammarView:
@@ -77,3 +79,25 @@ class GrammarView:
         if order:
             uses = uses.filter(**{f"order__{self._positions}": order})
         return uses.select_related("sentence").prefetch_related("sentence__document")
+
+
+def usual_rules(
+    project: Project, forms: Collection[str], rejected: set[str], examples: int
+) -> dict[str, tuple[str, list[Use]]]:
+    """Each word's commonest rule, with any tag, that is not marked wrong, and its first uses."""
+    uses = Use.objects.filter(order__rule__project=project, form__in=forms)
+    counted = uses.values_list("form", "order__rule", "order__rule__text", "order__rule__type")
+    rules: dict[str, int] = {}
+    usual: dict[str, tuple[str, list[Use]]] = {}
+    for form, rule, text, kind, _ in counted.annotate(n=Count("pk")).order_by(
+        "-n", "order__rule__text"
+    ):
+        if form not in rules and rejected.isdisjoint({text, own := lexicalise(text, kind, form)}):
+            rules[form], usual[form] = rule, (own, [])
+    fresh = uses.filter(order__rule__in=rules.values(), sentence__extracted=F("sentence__revision"))
+    place = Window(RowNumber(), partition_by=["form", "order__rule"], order_by="pk")
+    first = fresh.annotate(place=place).filter(place__lte=examples).order_by("pk")
+    for use in first.select_related("order", "sentence__document"):
+        if rules.get(use.form) == use.order.rule_id:
+            usual[use.form][1].append(use)
+    return usual

@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, QuerySet
 
-from annotator.corpus.models import FINISHED, Sentence
+from annotator.corpus.models import FINISHED, Document, Sentence
 from annotator.corpus.queries import batches, sentences_of
 from annotator.grammar.models import Order, Rule, Use
 from annotator.jobs.runner import Run
@@ -36,18 +36,33 @@ def update_grammar(run: Run) -> None:
     run.finish("The grammar is up to date.")
 
 
+def withdraw(document: Document) -> None:
+    """Take its trees out of the grammar until it is listed again. The caller holds the lock."""
+    _recount(removed=Use.objects.filter(sentence__document=document), added=[])
+    document.sentences.update(extracted=0)
+
+
+def _recount(removed: QuerySet[Use], added: list[int]) -> None:
+    """Delete these uses, and count new ones of the orders with these ids."""
+    changes = Counter(added)
+    changes.subtract(removed.values_list("order_id", flat=True))
+    removed.delete()
+    for change, ids in _by_value(changes).items():
+        Order.objects.filter(pk__in=ids).update(count=F("count") + change)
+
+
 def _replace_uses(project: Project, batch: list[Sentence], found: Found) -> None:
+    # A document may have gone to the trash since the batch was read.
+    trashed = set(project.documents.exclude(deleted=None).values_list("pk", flat=True))
+    batch = [sentence for sentence in batch if sentence.document_id not in trashed]
+    kept = {sentence.pk for sentence in batch}
+    found = [each for each in found if each[0] in kept]
     order_ids = _order_ids(project, [elementary for _, elementary in found])
-    changes = Counter(order_ids)
-    old = Use.objects.filter(sentence__in=batch)
-    changes.subtract(old.values_list("order_id", flat=True))
-    old.delete()
+    _recount(removed=Use.objects.filter(sentence__in=batch), added=order_ids)
     Use.objects.bulk_create(
         Use(order_id=order_id, sentence_id=sentence_id, word=elementary.word, form=elementary.form)
         for order_id, (sentence_id, elementary) in zip(order_ids, found, strict=True)
     )
-    for change, ids in _by_value(changes).items():
-        Order.objects.filter(pk__in=ids).update(count=F("count") + change)
     # The revision that was read: a sentence saved since then stays stale.
     for revision, ids in _by_value({sentence.pk: sentence.revision for sentence in batch}).items():
         Sentence.objects.filter(pk__in=ids).update(extracted=revision)

@@ -2,12 +2,13 @@ from collections.abc import Collection
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from annotator.accounts.models import User
 from annotator.errors import ConflictError
 from annotator.jobs import broker
 from annotator.jobs.models import ACTIVE, Job, Kind, State
-from annotator.projects.access import Action, require
+from annotator.projects.access import Action, require, require_role
 from annotator.projects.models import Project
 
 
@@ -30,14 +31,17 @@ def enqueue_catch_up(*, project: Project, kind: Kind, title: str) -> Job:
 
 
 def cancel(*, user: User, job: Job) -> Job:
-    require(user, job.project, Action.MANAGE)
+    require_role(user, job.project, Action.MANAGE)
     row = Job.objects.filter(pk=job.pk)
-    if not (
-        row.filter(state=State.QUEUED).update(state=State.CANCELLED, message="")
-        or row.filter(state=State.RUNNING).update(cancelling=True)
-    ):
+    if not stop(row):
         raise ConflictError("job_ended", "This job has already ended.")
     return row.get()
+
+
+def stop(jobs: QuerySet[Job]) -> int:
+    """How many had not ended. For services that have already checked who is asking."""
+    queued = jobs.filter(state=State.QUEUED).update(state=State.CANCELLED, message="")
+    return queued + jobs.filter(state=State.RUNNING).update(cancelling=True)
 
 
 def retry(*, user: User, job: Job) -> Job:

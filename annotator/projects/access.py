@@ -6,6 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.shortcuts import get_object_or_404
 
 from annotator.accounts.models import User
+from annotator.errors import ConflictError
 from annotator.projects.models import Membership, Project, Role
 
 
@@ -34,12 +35,22 @@ def actions_of(role: str) -> list[Action]:
 
 
 def membership_of(user: User, project_id: int) -> Membership:
-    memberships = Membership.objects.select_related("project")
+    memberships = Membership.objects.filter(project__deleted=None).select_related("project")
     return get_object_or_404(memberships, user=user, project_id=project_id)
 
 
 def require(user: User, project: Project, action: Action) -> None:
-    check_role(membership_of(user, project.pk).role, action)
+    """Before a change, which a frozen project refuses."""
+    membership = require_role(user, project, action)
+    if membership.project.frozen and action not in (Action.READ, Action.EXPORT):
+        raise ConflictError("frozen", "This project is frozen. An admin can unfreeze it.")
+
+
+def require_role(user: User, project: Project, action: Action) -> Membership:
+    """Before what goes on in a frozen project: reads, dry runs, and letting people in or out."""
+    membership = membership_of(user, project.pk)
+    check_role(membership.role, action)
+    return membership
 
 
 def check_role(role: str, action: Action) -> None:

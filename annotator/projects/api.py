@@ -9,11 +9,13 @@ from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from annotator.accounts.api import LinkSerializer, new_reset_link
 from annotator.projects import services
-from annotator.projects.access import actions_of
-from annotator.projects.models import Membership, Role
+from annotator.projects.access import Action, actions_of, check_role
+from annotator.projects.models import Membership, QueueOrder, Role
 from annotator.projects.views import ProjectView, UserView
 from annotator.rest import validated
+from annotator.trash.services import delete_project
 from treebank.scheme import BUILT_IN
 
 
@@ -25,6 +27,9 @@ class ProjectSerializer(serializers.Serializer[Membership]):
     language = serializers.CharField(source="project.language")
     scheme = serializers.DictField(source="project.scheme.to_json")
     scheme_settled = serializers.SerializerMethodField()
+    frozen = serializers.BooleanField(source="project.frozen")
+    queue_order = serializers.ChoiceField(QueueOrder.choices, source="project.queue_order")
+    retrain_after = serializers.IntegerField(source="project.retrain_after")
     role = serializers.ChoiceField(Role.choices)
     may = serializers.SerializerMethodField()
 
@@ -50,13 +55,27 @@ class NewProjectSerializer(serializers.Serializer[Any]):
     )
 
 
+class SettingsSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField(max_length=200, required=False)
+    frozen = serializers.BooleanField(required=False)
+    queue_order = serializers.ChoiceField(QueueOrder.choices, required=False)
+    retrain_after = serializers.IntegerField(
+        min_value=0,
+        max_value=1_000_000,
+        required=False,
+        help_text="Newly finished trees that start a training; 0 for never.",
+    )
+
+
 class RoleSerializer(serializers.Serializer[Any]):
     role = serializers.ChoiceField(Role.choices)
 
 
 class MemberSerializer(RoleSerializer):
     id = serializers.IntegerField()
+    user = serializers.IntegerField(source="user_id", help_text="The account's id.")
     username = serializers.CharField(source="user.username")
+    active = serializers.BooleanField(source="user.is_active")
 
 
 class NewMemberSerializer(RoleSerializer):
@@ -73,7 +92,8 @@ class ProjectList(UserView, ListAPIView[Membership]):
     serializer_class = ProjectSerializer
 
     def get_queryset(self) -> QuerySet[Membership]:
-        return self.user.memberships.select_related("project").order_by("-project_id")
+        memberships = self.user.memberships.filter(project__deleted=None)
+        return memberships.select_related("project").order_by("-project_id")
 
     @extend_schema(request=NewProjectSerializer, responses={201: ProjectSerializer})
     def post(self, request: Request) -> Response:
@@ -87,6 +107,18 @@ class ProjectDetail(ProjectView):
 
     def get(self, request: Request, project_id: int) -> Response:
         return Response(ProjectSerializer(self.membership).data)
+
+    @extend_schema(request=SettingsSerializer)
+    def patch(self, request: Request, project_id: int) -> Response:
+        """Change the settings that are given."""
+        settings = validated(SettingsSerializer, request.data)
+        services.change_settings(user=self.user, project=self.project, **settings)
+        return Response(ProjectSerializer(self.membership).data)
+
+    def delete(self, request: Request, project_id: int) -> Response:
+        """Put the project in the trash, and stop its jobs."""
+        delete_project(user=self.user, project=self.project)
+        return Response(status=204)
 
 
 class MemberList(ProjectView, ListAPIView[Membership]):
@@ -118,8 +150,18 @@ class MemberDetail(ProjectView):
         return Response(status=204)
 
 
+class MemberReset(ProjectView):
+    @extend_schema(request=None, responses={201: LinkSerializer})
+    def post(self, request: Request, project_id: int, member_id: int) -> Response:
+        """Make a reset link, unless the member has rights outside the projects that you manage."""
+        member = get_object_or_404(self.project.memberships, pk=member_id)
+        check_role(self.membership.role, Action.MANAGE)
+        return new_reset_link(self, member.user)
+
+
 urlpatterns = [
     path("", ProjectDetail.as_view()),
     path("members/", MemberList.as_view()),
     path("members/<int:member_id>/", MemberDetail.as_view()),
+    path("members/<int:member_id>/reset/", MemberReset.as_view()),
 ]

@@ -10,7 +10,7 @@ from threading import Lock
 
 import numpy as np
 
-from annotator.corpus.models import Sentence, Status
+from annotator.corpus.models import DocumentKind, Sentence, Status
 from annotator.corpus.packing import skim_tree
 from annotator.corpus.queries import sentences_of
 from annotator.projects.models import Project
@@ -41,31 +41,33 @@ class Index:
 
     def caught_up(self, project: Project) -> "Index":
         changed = Sentence.objects.filter(project=project, stamp__gt=self.stamp).order_by("stamp")
-        fields = ("pk", "stamp", "document", "status", "joined_to", "text", "packed_tree")
-        rows = changed.values_list(*fields).iterator()
+        fields = ("pk", "stamp", "document", "status", "text", "packed_tree")
+        whereabouts = ("joined_to", "document__deleted", "document__kind")
+        rows = changed.values_list(*fields, *whereabouts).iterator()
         if (first := next(rows, None)) is None:
             return self
-        index, facts, joined = copy(self), [], []
+        index, facts, gone = copy(self), [], []
 
         def trees() -> Iterator[Tree]:
-            for pk, stamp, document, status, joined_to, text, packed in chain([first], rows):
+            for row in chain([first], rows):
+                pk, stamp, document, status, text, packed, joined_to, deleted, kind = row
                 index.stamp = stamp
-                if joined_to:
-                    joined.append(pk)
-                else:
+                if joined_to or deleted:
+                    gone.append(pk)
+                elif kind != DocumentKind.COPIES:
                     facts.append((pk, stamp, document, _STATUS_CODES[status]))
                     yield skim_tree(packed).with_comment("text", text)
 
         index.corpus = self.corpus.extended(trees())
         added = np.array(facts, _FACTS)
         index.facts = np.concatenate([self.facts, added])
-        outdated = np.isin(self.facts["id"], [*added["id"].tolist(), *joined]) & self.live
+        outdated = np.isin(self.facts["id"], [*added["id"].tolist(), *gone]) & self.live
         # Only a sentence that comes or goes can move the others.
         ranks = dict(
             zip(self.facts["id"][outdated].tolist(), self.rank[outdated].tolist(), strict=True)
         )
         kept = np.where(outdated, -1, self.rank)
-        if joined or len(ranks) != len(added):
+        if gone or len(ranks) != len(added):
             order = sentences_of(project).values_list("pk", flat=True)
             ranks = {pk: rank for rank, pk in enumerate(order)}
             kept = np.where(kept < 0, -1, _ranked(self.facts["id"], ranks))

@@ -6,16 +6,15 @@ from typing import Any, NamedTuple
 
 from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 
-from annotator.corpus.models import Revision, Sentence
+from annotator.corpus.models import Revision
 from annotator.corpus.packing import unpack_tree
 from annotator.corpus.queries import sentences_of
-from annotator.grammar.browsing import GrammarView
+from annotator.grammar.browsing import usual_rules
 from annotator.grammar.queries import approved_rules, rejected_rules, rule_problems, wrong_places
 from annotator.projects.models import Project
 from annotator.suspects.carrying import Edit, drop_rarity
 from annotator.suspects.models import Confirmation, Suspect
 from parser.spotting.findings import EXAMPLES
-from treebank import elementary_trees
 
 
 class Entry(NamedTuple):
@@ -42,6 +41,7 @@ def queue_of(project: Project) -> list[Entry]:
 
 def _surveyed(project: Project) -> Iterator[Entry]:
     rows = Suspect.objects.filter(survey__project=project, sentence__joined_to=None)
+    rows = rows.filter(sentence__document__deleted=None)
     approved, edits = approved_rules(project), _edits(project, rows)
     affected = ~Q(revision=F("sentence__revision")) | (~Q(rare_rules=[]) if approved else Q())
     plain = rows.exclude(affected).values_list("sentence", "word", "kinds", "score", "pk")
@@ -85,6 +85,13 @@ def describe(project: Project, entries: Sequence[Entry]) -> list[dict[str, Any]]
     ids |= {example[0] for suspect in stored.values() for example in suspect.examples}
     sentences = sentences_of(project).select_related("document").in_bulk(ids)
     rejected = rejected_rules(project)
+    forms = {
+        entry[:2]: word.form
+        for entry in entries
+        if "rejected" in entry.kinds and entry.sentence in sentences
+        for word in sentences[entry.sentence].tree.words[entry.word - 1 : entry.word]
+    }
+    others = usual_rules(project, set(forms.values()), rejected, EXAMPLES)
     described = []
     for entry in entries:
         if not (sentence := sentences.get(entry.sentence)):
@@ -98,8 +105,10 @@ def describe(project: Project, entries: Sequence[Entry]) -> list[dict[str, Any]]
             for pk, revision, word in suspect.examples
             if pk in sentences and sentences[pk].revision == revision
         ]
-        if wrong and not usual:
-            usual, examples = _usual_rule(project, sentence, entry.word, rejected)
+        if not usual and (form := forms.get(entry[:2], "")) in others:
+            text, uses = others[form]
+            usual = f"Its commonest other rule is {text}."
+            examples = [{"sentence": use.sentence, "word": use.word} for use in uses]
         described.append(
             {
                 "sentence": sentence,
@@ -113,18 +122,3 @@ def describe(project: Project, entries: Sequence[Entry]) -> list[dict[str, Any]]
             }
         )
     return described
-
-
-def _usual_rule(
-    project: Project, sentence: Sentence, word: int, rejected: set[str]
-) -> tuple[str, list[dict[str, Any]]]:
-    """The commonest rule of the word, with any tag, that is not marked wrong."""
-    for own in elementary_trees(sentence.tree, project.scheme)[word - 1 : word]:
-        grammar = GrammarView(project, own.form)
-        ids = grammar.rule_ids(rarest_first=False)
-        for rule in (project.rules.get(pk=each) for each in ids):
-            if rejected.isdisjoint({rule.text, text := rule.text_for(own.form)}):
-                uses = grammar.uses(rule.pk).order_by("pk")[:EXAMPLES]
-                examples = [{"sentence": use.sentence, "word": use.word} for use in uses]
-                return f"Its commonest other rule is {text}.", examples
-    return "", []

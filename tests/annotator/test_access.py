@@ -1,178 +1,193 @@
 """Every route, tried by every role, by a member of another project and by a visitor."""
 
+import pkgutil
 import re
+from importlib import import_module
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import transaction
+from django.db import connection, transaction
+from django.test.utils import CaptureQueriesContext
+from django.urls import URLResolver, get_resolver
 from drf_spectacular.drainage import GENERATOR_STATS
 
-from annotator import urls
 from annotator.accounts.models import User
+from annotator.projects.models import Project
 from annotator.projects.services import create_project
-from annotator.search.models import Replacement
-from tests.annotator.helpers import CAT, Api, error_of, zipped
+from tests.annotator import routes
+from tests.annotator.helpers import Api
 
+FEATURES = [module.name for module in pkgutil.iter_modules(routes.__path__)]
 ROLES = ["reader", "annotator", "linguist", "admin"]
-TREE = {"words": [{"form": "แมว"}]}
-
-# Method, path within the project, the least role, and a body.
-ROUTES = [
-    ("GET", "", "reader", None),
-    ("GET", "members/", "reader", None),
-    ("POST", "members/", "admin", {"username": "outsider", "role": "reader"}),
-    ("PUT", "members/{member_id}/", "admin", {"role": "linguist"}),
-    ("DELETE", "members/{member_id}/", "admin", None),
-    ("GET", "jobs/", "reader", None),
-    ("GET", "jobs/{job_id}/", "reader", None),
-    ("DELETE", "jobs/{job_id}/", "admin", None),
-    ("POST", "jobs/{job_id}/cancel/", "admin", None),
-    ("POST", "jobs/{job_id}/retry/", "admin", None),
-    ("GET", "documents/", "reader", None),
-    ("GET", "progress/", "reader", None),
-    ("GET", "sentences/", "reader", None),
-    ("GET", "sentences/{sentence_id}/", "reader", None),
-    ("GET", "sentences/{sentence_id}/candidates/", "reader", None),
-    ("POST", "sentences/{sentence_id}/reparse/", "annotator", {"tree": TREE}),
-    ("POST", "sentences/{sentence_id}/choices/", "annotator", {"tree": TREE}),
-    ("POST", "sentences/{sentence_id}/lattice/", "annotator", {"tree": TREE}),
-    ("GET", "sentences/{sentence_id}/revisions/", "reader", None),
-    ("POST", "sentences/{sentence_id}/revisions/", "annotator", {"parent": 2, "tree": TREE}),
-    ("POST", "sentences/{sentence_id}/problems/", "reader", {"tree": TREE}),
-    ("POST", "sentences/{sentence_id}/split/", "annotator", {"parent": 2, "after": 1}),
-    ("POST", "sentences/{sentence_id}/join/", "annotator", {"parent": 2}),
-    ("POST", "sentences/{sentence_id}/regroup/", "annotator", {"parent": 2, "undo": None}),
-    ("GET", "sentences/{sentence_id}/threads/", "reader", None),
-    ("POST", "sentences/{sentence_id}/threads/", "annotator", {"text": "Why?"}),
-    ("GET", "threads/", "reader", None),
-    ("PUT", "threads/{thread_id}/", "annotator", {"resolved": True}),
-    ("POST", "threads/{thread_id}/comments/", "annotator", {"text": "Because."}),
-    ("POST", "uploads/", "admin", {"file": CAT}),
-    ("GET", "uploads/{job_id}/", "admin", None),
-    ("POST", "uploads/{job_id}/import/", "admin", None),
-    ("PUT", "uploads/{job_id}/files/{file_id}/", "admin", {"format": "text"}),
-    ("DELETE", "uploads/{job_id}/files/{file_id}/", "admin", None),
-    ("GET", "export/", "linguist", None),
-    ("GET", "export/report/", "linguist", None),
-    ("GET", "models/", "reader", None),
-    ("POST", "models/", "admin", None),
-    ("GET", "search/", "reader", None),
-    ("GET", "search/groups/", "reader", {"by": "meta.sent_id"}),
-    ("GET", "search/table/", "reader", None),
-    ("GET", "searches/", "reader", None),
-    ("POST", "searches/", "annotator", {"name": "Verbs", "query": "?tags=vt"}),
-    ("DELETE", "searches/{search_id}/", "admin", None),
-    ("GET", "replacements/", "reader", None),
-    ("POST", "replacements/", "linguist", {"description": "Nothing", "steps": []}),
-    ("POST", "replacements/preview/", "linguist", {"node": "X", "tag": "vi"}),
-    ("POST", "replacements/{replacement_id}/undo/", "linguist", None),
-    ("GET", "grammar/heads/", "reader", None),
-    ("GET", "grammar/rules/", "reader", None),
-    ("GET", "grammar/rules/{rule_id}/", "reader", None),
-    ("GET", "grammar/rules/{rule_id}/uses/", "reader", None),
-    ("PUT", "grammar/rules/{rule_id}/", "linguist", {"right": False}),
-    ("GET", "grammar/words/", "reader", None),
-    ("GET", "grammar/marks/", "reader", None),
-    ("GET", "suspects/", "reader", None),
-    ("GET", "suspects/survey/", "reader", None),
-    ("POST", "suspects/survey/", "annotator", None),
-    ("POST", "sentences/{sentence_id}/confirm/", "annotator", {"revision": 2, "word": 1}),
-]
-NEED_A_MODEL = ("/reparse/", "/choices/", "/lattice/")
-SITE_ROUTES = [
-    ("GET", "/api/projects/"),
-    ("POST", "/api/projects/"),
-    ("POST", "/api/projects/sample/"),
-]
+OUTSIDER, VISITOR = "outsider", None  # the outsider runs the site, and another project
+EVERYONE = [*ROLES, OUTSIDER, VISITOR]
+ADMITTED = {role: ROLES[rank:] for rank, role in enumerate(ROLES)} | {
+    "visitor": EVERYONE,
+    "person": [*ROLES, OUTSIDER],
+    "site admin": [OUTSIDER],
+    "owner": ["admin"],
+}
+PROJECT_API = "/api/projects/{project_id}/"
 
 
-@pytest.fixture
-def elsewhere(db):
-    """Another project, whose admin also runs the site."""
-    outsider = User.objects.create(username="outsider", is_superuser=True)
-    return create_project(user=outsider, name="Elsewhere", language="en")
+def table(feature):
+    return import_module(f"{routes.__name__}.{feature}")
 
 
-@pytest.fixture
-def ids(api, project, elsewhere):
-    api.upload(CAT * 12)
-    job = api.upload(zipped({"a": CAT + "1\tbroken\n", "b": CAT}))
-    admin = project.memberships.get(role="admin").user_id
-    first = f"sentences/{api.sentence()['id']}/"
-    return {
-        "undo": api.post(first + "join/", parent=1).json()["undo"],
-        "thread_id": api.post(first + "threads/", text="Is it?").json()["id"],
-        "search_id": api.post("searches/", name="All", query="?page=1").json()["id"],
-        "replacement_id": Replacement.objects.create(project=project, author_id=admin).pk,
-        "member_id": project.memberships.get(role="reader").pk,
-        "job_id": job["id"],
-        "file_id": api.get(f"uploads/{job['id']}/")["files"][0]["id"],
-        "sentence_id": api.sentence()["id"],
-        "rule_id": api.rows("grammar/rules/")[0]["id"],
-    }
+def absolute(path):
+    return path if path.startswith("/") else PROJECT_API + path
 
 
-def attempt(api, method, path, body):
-    if body and "file" in body:
-        body = {"file": SimpleUploadedFile("cat.conllu", body["file"].encode())}
-    with transaction.atomic():
-        response = api.request(method, path, body)
-        transaction.set_rollback(True)
-    return response
+def outcome(response):
+    """A 2xx, or the status with the error's code or the address that it leads to."""
+    if 200 <= response.status_code < 300:
+        return "ok"
+    if response.status_code == 302:
+        return 302, response.url.split("?")[0]
+    is_json = response["Content-Type"] == "application/json"
+    return response.status_code, response.json()["error"]["code"] if is_json else "page"
 
 
-@pytest.mark.parametrize(("method", "route", "least", "body"), ROUTES)
-def test_a_route_lets_in_only_its_roles(project, elsewhere, ids, method, route, least, body):
-    path = route.format(**ids)
-    if "regroup" in route:
-        body = body | {"undo": ids["undo"]}
-    if "preview" in route:
-        path += "?tags=vt&one_word=true"
-    if "cancel" in route:
-        project.jobs.update(state="queued")
-    for role in ROLES:
-        response = attempt(Api(project, role), method, path, body)
-        if ROLES.index(role) < ROLES.index(least):
-            assert error_of(response) == (403, "permission_denied"), role
-        elif route.endswith(NEED_A_MODEL):  # let in; test_parsing.py tries them with one
-            assert error_of(response) == (409, "no_model"), role
+class Trial:
+    """One row of the table. Each check yields what was tried, what came and what should have."""
+
+    def __init__(self, module, row, ids, people):
+        self.method, path, least, self.body = row
+        self.path, self.ids, self.people = absolute(path), ids, people
+        self.least, self.admitted = least, ADMITTED[least]
+        self.is_api = self.path.startswith("/api/")
+        key = self.method, path.split("?")[0]
+        self.success = getattr(module, "LET_IN", {}).get(key, "ok")
+        self.goes_on = self.method == "GET" or key in getattr(module, "WHILE_FROZEN", ())
+        self.answers = {}
+
+    def attempt(self, who, query=None, **ids):
+        body = self.body(self.ids) if callable(self.body) else self.body
+        body = (body or {}) | query if query else body
+        if body and isinstance(body.get("file"), str):
+            body = body | {"file": SimpleUploadedFile("cat.conllu", body["file"].encode())}
+        path, api = self.path.format(**self.ids | ids), self.people[who]
+        cookies = {name: morsel.value for name, morsel in api.client.cookies.items()}
+        with transaction.atomic():
+            response = api.request(self.method, path, body)
+            transaction.set_rollback(True)
+        api.client.cookies.clear()
+        api.client.cookies.load(cookies)
+        return response
+
+    def expected(self, who):
+        if who in self.admitted:
+            return self.success
+        if who is VISITOR:
+            return (401, "not_authenticated") if self.is_api else (302, "/login/")
+        if who == OUTSIDER or self.least == "owner":
+            return 404, "not_found" if self.is_api else "page"
+        return 403, "permission_denied" if self.is_api else "page"
+
+    def roles(self):
+        for who in EVERYONE:
+            self.answers[who] = response = self.attempt(who)
+            yield who, outcome(response), self.expected(who)
+            yield "policy", "script-src 'self';" in response["Content-Security-Policy"], True
+
+    def through_another_project(self, elsewhere):
+        if self.path.startswith(PROJECT_API) and self.path.count("{") > 1:
+            response = self.attempt(OUTSIDER, project_id=elsewhere.pk)
+            yield "through another project", response.status_code, 404
+
+    def paging(self):
+        bodies = {
+            who: response.json()
+            for who, response in self.answers.items()
+            if outcome(response) == "ok" and response.get("Content-Type") == "application/json"
+        }
+        if self.method != "GET" or not bodies:
+            return
+        yield "a bare list", any(isinstance(body, list) for body in bodies.values()), False
+        counts = {who: body["count"] for who, body in bodies.items() if "results" in body}
+        if counts:
+            who, queries = max(counts, key=counts.get), []
+            yield "two rows to page", counts[who] >= 2, True
+            for size in (1, 200):
+                with CaptureQueriesContext(connection) as captured:
+                    page = self.attempt(who, {"page_size": size}).json()
+                yield f"rows in a page of {size}", len(page["results"]), min(size, counts[who])
+                queries.append(len(captured))
+            yield "queries for 200 rows and for 1", queries[1], queries[0]
+
+    def frozen(self):
+        if self.least in ROLES:
+            expected = self.success if self.goes_on else (409, "frozen")
+            yield "frozen", outcome(self.attempt(self.admitted[0])), expected
+
+    def deleted(self):
+        if "{project_id}" in self.path:
+            yield "deleted", self.attempt("admin").status_code, 404
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+def test_a_route_lets_in_only_its_roles(api, project, feature):
+    outsider = User.objects.create(username=OUTSIDER, is_superuser=True)
+    elsewhere = create_project(user=outsider, name="Elsewhere", language="en")
+    module = table(feature)
+    ids = {"project_id": project.pk} | module.prepare(api, project)
+    User.objects.filter(username="admin").update(is_superuser=False)
+    people = {who: Api(project, who) for who in EVERYONE}
+    for person in people.values():
+        person.client.raise_request_exception = False  # so that one fault hides no other
+    trials = [Trial(module, row, ids, people) for row in module.ROUTES]
+    faults = []
+
+    def check(name, *arguments):
+        for trial in trials:
+            faults.extend(
+                f"{trial.method} {trial.path}: {what}: {found}, not {expected}"
+                for what, found, expected in getattr(trial, name)(*arguments)
+                if found != expected
+            )
+
+    check("roles")
+    check("through_another_project", elsewhere)
+    check("paging")
+    Project.objects.filter(pk=project.pk).update(frozen=True)
+    check("frozen")
+    Project.objects.filter(pk=project.pk).update(deleted=project.created)
+    check("deleted")
+    if faults:
+        pytest.fail("\n".join(faults), pytrace=False)
+
+
+def shape(path):
+    return re.sub(r"<[^>]*>|\{[^}]*\}", "{}", path.split("?")[0])
+
+
+def served(resolver, prefix="/"):
+    """Each method of the API's routes, and each page."""
+    for pattern in resolver.url_patterns:
+        path = prefix + str(pattern.pattern)
+        if isinstance(pattern, URLResolver):
+            yield from served(pattern, path)
+        elif view := getattr(pattern.callback, "cls", None):
+            methods = set(view().allowed_methods) - {"HEAD", "OPTIONS"}
+            yield from ((method, shape(path)) for method in methods)
         else:
-            assert response.status_code in (200, 201, 202, 204), (role, response.content)
-    assert error_of(attempt(Api(project, "outsider"), method, path, body)) == (404, "not_found")
-    assert error_of(attempt(Api(project, None), method, path, body)) == (401, "not_authenticated")
-    if "{" in route:  # nor can our rows be reached through their project
-        assert attempt(Api(elsewhere, "outsider"), method, path, body).status_code == 404
+            yield "page", shape(path)
 
 
-def test_the_table_has_every_route_of_the_public_openapi_document(client, db):
+def test_the_table_has_every_route(client, db):
+    rows = [(row[0], shape(absolute(row[1]))) for name in FEATURES for row in table(name).ROUTES]
+    tried = {(method if path.startswith("/api/") else "page", path) for method, path in rows}
+    assert set(served(get_resolver())) == tried
+
     document = client.get("/api/schema/?format=json").json()
-    documented = {(m.upper(), path) for path, item in document["paths"].items() for m in item}
-    tried = {(method, "/api/projects/{project_id}/" + path) for method, path, *_ in ROUTES}
-    assert documented == tried | set(SITE_ROUTES)
+    documented = {
+        (m.upper(), shape(path)) for path, item in document["paths"].items() for m in item
+    }
+    assert documented | {("GET", "/api/schema/")} == {row for row in tried if row[0] != "page"}
     assert not GENERATOR_STATS, "the document was made with warnings"
 
 
-@pytest.mark.parametrize(("method", "path"), SITE_ROUTES)
-def test_only_the_site_admin_creates_projects(project, method, path):
-    body = {"name": "New", "language": "vi"} if method == "POST" else None
-    assert Api(project, None).request(method, path, body).status_code == 401
-    assert Api(project, "linguist").request(method, path, body).status_code == (
-        403 if body else 200
-    )
-    assert Api(project, "admin").request(method, path, body).status_code == (201 if body else 200)
-
-
-def test_the_list_of_projects_is_private(project, elsewhere):
-    assert [row["name"] for row in Api(project, "outsider").rows("/api/projects/")] == ["Elsewhere"]
-
-
-@pytest.mark.parametrize("page", urls.project_pages, ids=lambda page: page.name)
-def test_a_page_needs_a_member(project, elsewhere, page):
-    url = f"/projects/{project.pk}/" + re.sub("<.*>", "1", str(page.pattern))
-    assert Api(project, None).client.get(url).url == f"/login/?next={url}"
-    assert Api(project, "outsider").client.get(url).status_code == 404
-    reading = Api(project, "reader").client.get(url)
-    assert reading.status_code == (403 if page.name in ("export", "upload") else 200)
-    response = Api(project, "admin").client.get(url)
-    assert response.status_code == 200
-    assert "script-src 'self';" in response["Content-Security-Policy"]
+def test_the_list_of_projects_is_private(project):
+    outsider = User.objects.create(username=OUTSIDER, is_superuser=True)
+    create_project(user=outsider, name="Elsewhere", language="en")
+    assert [row["name"] for row in Api(project, OUTSIDER).rows("/api/projects/")] == ["Elsewhere"]

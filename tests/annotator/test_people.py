@@ -55,3 +55,17 @@ def test_a_session_needs_its_csrf_token(project):
     api = Api(project, "admin")
     api.client.handler.enforce_csrf_checks = True
     assert error_of(api.post("models/")) == (403, "permission_denied")
+
+
+def test_a_frozen_project_changes_its_settings_only_to_thaw(api):
+    def patch(**settings):
+        return api.request("PATCH", "", settings)
+
+    job = api.send_file("แมว")
+    assert error_of(patch(frozen=True)) == (409, "job_active")
+    api.outcome(job)
+    assert patch(frozen=True, queue_order="parser").json()["queue_order"] == "parser"
+    assert error_of(patch(frozen=True, name="New")) == (409, "frozen")
+    assert error_of(patch(retrain_after=-1)) == (400, "invalid")
+    patch(frozen=False, retrain_after=0)
+    assert [api.get("")[key] for key in ("name", "frozen", "retrain_after")] == ["ทดสอบ", False, 0]

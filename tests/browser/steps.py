@@ -18,13 +18,39 @@ def screenshot(page, name):
         page.screenshot(path=Path(folder) / f"{name}.png")
 
 
-def create_admin(page, server):
-    page.goto(server.setup_link)
-    page.get_by_label("Username").fill("admin")
+def sign_up(page, link, username, button):
+    page.goto(link)
+    page.get_by_label("Username").fill(username)
     page.get_by_label("Password", exact=True).fill(PASSWORD)
     page.get_by_label("Password confirmation").fill(PASSWORD)
-    page.get_by_role("button", name="Create account").click()
+    screenshot(page, "sign-up")
+    page.get_by_role("button", name=button).click()
+
+
+def create_admin(page, server):
+    sign_up(page, server.setup_link, "admin", "Create account")
     expect(page.get_by_role("heading", name="Projects")).to_be_visible()
+
+
+def shown_once(page):
+    """The link or key in the open dialog, which it closes."""
+    dialog = page.get_by_role("dialog")
+    secret = dialog.get_by_role("textbox").input_value()
+    screenshot(page, "shown-once")
+    dialog.get_by_role("button", name="Close").click()
+    return secret
+
+
+def invite(page, username, role):
+    """An admin, on any page of the project, makes a link, and a new person joins by it."""
+    page.goto(re.match(r".*?/projects/\d+/", page.url)[0] + "members/")
+    expect(page.locator("#members li").first).to_be_visible()
+    page.locator("#new-invitation").get_by_label("Role").select_option(role)
+    page.get_by_role("button", name="Make an invitation link").click()
+    with page.context.browser.new_context() as context:
+        guest = context.new_page()
+        sign_up(guest, shown_once(page), username, "Create account and join")
+        expect(guest.get_by_role("navigation", name="Project")).to_be_visible()
 
 
 def open_tab(page, name):

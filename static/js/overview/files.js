@@ -1,6 +1,6 @@
 /** The project's files, and the upload of more. */
 
-import { projectPath, send, uploadUrl } from "../api.js";
+import { get, projectPath, send, uploadUrl } from "../api.js";
 import { byId, fill, html } from "../dom.js";
 import { t } from "../language.js";
 import { toast } from "../toast.js";
@@ -12,6 +12,10 @@ const KIND_NAMES = {
   dictionary: t("Dictionary"),
   tagged: t("Tagged corpus"),
 };
+
+/** @type {Project & ProjectSettings} */
+const project = await get("");
+const mayDelete = project.may.includes("manage") && !project.frozen;
 
 /** @param {CorpusDocument[]} documents */
 export function showDocuments(documents) {
@@ -30,6 +34,7 @@ export function showDocuments(documents) {
         counted(size, kind === "dictionary" ? "word" : "sentence"),
       ),
       html("span", { class: "badge" }, KIND_NAMES[kind]),
+      mayDelete && deleteButton(id, name),
     );
   });
   fill(
@@ -37,6 +42,25 @@ export function showDocuments(documents) {
     ...rows,
     !rows.length && html("li", { class: "muted" }, t("No files yet.")),
   );
+}
+
+/**
+ * @param {number} id
+ * @param {string} name
+ */
+function deleteButton(id, name) {
+  const click = async () => {
+    if (
+      !confirm(
+        t("Move “{name}” to the trash? You can restore it under Members → Settings.", { name }),
+      )
+    )
+      return;
+    await send("DELETE", `documents/${id}/`);
+    location.reload();
+  };
+  const label = t("Delete “{name}”", { name });
+  return html("button", { class: "quiet", "aria-label": label, title: label, click }, "×");
 }
 
 export function enableUpload() {

@@ -1,37 +1,52 @@
-import { currentQuery, pageByAddress } from "../address.js";
 import { get, send } from "../api.js";
-import { byId, fill, html } from "../dom.js";
+import { html } from "../dom.js";
 import { t } from "../language.js";
+import { listRow, pagedList, rowButton } from "../people/list.js";
+import { resetButton, showLink } from "../people/secret.js";
 import { toast } from "../toast.js";
-import { onSubmit, ROLE_NAMES } from "../widgets.js";
+import { onSubmit, ROLE_NAMES, when } from "../widgets.js";
 
-const PAGE_SIZE = 50;
+const list = pagedList("members", "members/", memberRow);
+const listInvitations = pagedList(
+  "invitations",
+  "invitations/",
+  invitationRow,
+  t("No invitation is waiting."),
+);
 
 onSubmit("new-member", async (fields, form) => {
   await send("POST", "members/", fields);
   form.reset();
   await list();
 });
-await list();
+onSubmit("new-invitation", async (fields, form) => {
+  showLink(t("Invitation"), await send("POST", "invitations/", fields));
+  form.reset();
+  await listInvitations(1);
+});
+const mayManage = (await get("")).may.includes("manage");
+await Promise.all([list(), mayManage && listInvitations()]);
 
-async function list() {
-  /** @type {[Project, Page<Member>]} */
-  const [project, { count, results }] = await Promise.all([
-    get(""),
-    get("members/", { ...currentQuery(), page_size: PAGE_SIZE }),
-  ]);
-  const items = results.map((member) =>
-    html(
-      "li",
-      { class: "row" },
-      html("strong", { class: "grow" }, member.username),
-      ...(project.may.includes("manage")
-        ? controls(member)
-        : [html("span", { class: "badge" }, ROLE_NAMES[member.role])]),
-    ),
+/** @param {Invitation} invitation */
+function invitationRow({ id, role, note, author, expires }) {
+  return listRow(
+    note || t("Invitation"),
+    t("From {author}, until {time}", { author, time: when(expires) }),
+    html("span", { class: "badge" }, ROLE_NAMES[role]),
+    rowButton(t("Revoke"), () => send("DELETE", `invitations/${id}/`).finally(listInvitations)),
   );
-  fill(byId("members"), ...items);
-  pageByAddress(count, PAGE_SIZE);
+}
+
+/** @param {Member & {active: boolean}} member */
+function memberRow(member) {
+  const { id, username, role, active } = member;
+  return listRow(
+    username,
+    active ? "" : t("Deactivated"),
+    ...(mayManage
+      ? [active && resetButton(`members/${id}/`, username), ...controls(member)]
+      : [html("span", { class: "badge" }, ROLE_NAMES[role])]),
+  );
 }
 
 /** @param {Member} member */
@@ -54,5 +69,5 @@ function controls({ id, username, role }) {
     await send("DELETE", `members/${id}/`);
     await list();
   };
-  return [select, html("button", { class: "quiet", click: remove }, t("Remove"))];
+  return [select, rowButton(t("Remove"), remove)];
 }

@@ -1,6 +1,8 @@
 import { currentQuery, pageByAddress } from "../address.js";
 import { get, send } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
+import { t } from "../language.js";
+import { listTrash } from "../people/trash.js";
 import { describeProject, onSubmit, ROLE_NAMES } from "../widgets.js";
 
 const PAGE_SIZE = 24;
@@ -23,7 +25,7 @@ sample?.addEventListener("click", async () => {
   location.assign(addressOf(project));
 });
 
-/** @type {Page<Project>} */
+/** @type {Page<Project & ProjectSettings>} */
 const { count, results } = await get("/projects/", { ...currentQuery(), page_size: PAGE_SIZE });
 const tiles = results.map((project) =>
   html(
@@ -33,6 +35,7 @@ const tiles = results.map((project) =>
       "div",
       { class: "row" },
       html("h2", { class: "grow", dir: "auto" }, project.name),
+      project.frozen && html("span", { class: "badge in_progress" }, t("Frozen")),
       html("span", { class: "badge" }, ROLE_NAMES[project.role]),
     ),
     html("p", { class: "muted small" }, describeProject(project)),
@@ -41,3 +44,6 @@ const tiles = results.map((project) =>
 fill(byId("projects"), ...tiles);
 document.getElementById("no-projects")?.toggleAttribute("hidden", count > 0);
 pageByAddress(count, PAGE_SIZE);
+
+const deleted = await listTrash("/trash/", (project) => location.assign(addressOf(project)));
+byId("trash-card").hidden = deleted === 0;
