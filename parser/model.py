@@ -12,7 +12,7 @@ from parser.kernel import one_thread
 from parser.multiword import Expansions
 from parser.pins import join_tree, pinned_heads
 from parser.sentence import Given, Pin, Reading, Sentence, Span
-from treebank import Scheme, Tree, TreebankError, Word
+from treebank import Dictionary, Scheme, Tree, TreebankError, Word
 
 Input = Literal["raw", "words", "tagged", "partial"]
 _KEPT: dict[str, tuple[Pin, ...]] = {
@@ -51,6 +51,11 @@ class Candidate:
                     *(p if g is None else 1.0 for g, p in zip(given, row[1:], strict=True)),
                 )
         return tuple(map(Confidence._make, rows))
+
+    @property
+    def doubt(self) -> float:
+        """The share of its words that are likely to be attached or labelled wrongly."""
+        return 1 - sum(each.head * each.relation for each in self.confidence) / len(self.tree.words)
 
 
 class Preset(Protocol):
@@ -103,12 +108,26 @@ class Model:
         """The words and tags that the tree's text could have, in order of their starts."""
         return alternatives.lattice(self._assistant(tree), tree, self.scheme)
 
-    def _assistant(self, tree: Tree) -> DefaultParser:
+    def with_dictionary(self, dictionary: Dictionary) -> Self:
+        """The same model, knowing these words too. It needs no training."""
+        parser = self._default("takes words after training")
+        analyser = parser.analyser.with_dictionary(dictionary, parser.syntax.inventory)
+        return replace(self, _parser=replace(parser, analyser=analyser))
+
+    def labels(self) -> tuple[list[str], list[str]]:
+        """The tags and the relations that it gives."""
+        inventory = self._default("lists its labels").syntax.inventory
+        return list(inventory.tags), list(inventory.relations)
+
+    def _default(self, service: str) -> DefaultParser:
         if not isinstance(self._parser, DefaultParser):
-            raise TreebankError("only a model of the default preset offers alternatives")
+            raise TreebankError(f"only a model of the default preset {service}")
+        return self._parser
+
+    def _assistant(self, tree: Tree) -> DefaultParser:
         if not tree.words:
             raise TreebankError("the sentence is empty")
-        return self._parser
+        return self._default("offers alternatives")
 
     def to_bytes(self) -> bytes:
         return model_file.dump(self)

@@ -2,13 +2,14 @@
 
 import io
 import json
+import math
 import zipfile
-import zlib
 from dataclasses import fields, is_dataclass
-from typing import TYPE_CHECKING, Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import TYPE_CHECKING, Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numpy as np
 
+from parser.model_check import MisfitError, check
 from parser.multiword import Expansions
 from parser.presets import PRESETS
 from treebank import Scheme, TreebankError
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from parser.model import Model
 
 FORMAT, VERSION = "espalier-model", 1
+MOST_BYTES = 1 << 30  # unzipped; a model of 3,000 trees has a twentieth of this
 AnyModel = TypeVar("AnyModel", bound="Model")
 
 
@@ -82,20 +84,40 @@ def load(kind: type[AnyModel], data: bytes) -> AnyModel:
         if not data.startswith(b"PK"):
             raise ValueError("not a zip")
         with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
+            _check_sizes(arrays.zip)
             header = json.loads(arrays["header"].tobytes())
             if (header["format"], header["version"]) != (FORMAT, VERSION):
                 raise TreebankError(
                     f"this model has format version {header['version']}, and this Espalier reads "
                     f"version {VERSION}: upgrade Espalier, or train the model again"
                 )
-            return kind(
+            model = kind(
                 Scheme.from_json(header["scheme"]),
                 header["language"],
                 header["preset"],
                 _unpack(PRESETS[header["preset"]], header["parser"], "parser", arrays),
                 _unpack(Expansions, header["expansions"], "expansions", arrays),
             )
+        if not isinstance(model.language, str):
+            raise MisfitError("language")
+        check(cast(Any, model._parser), model._expansions)
     except TreebankError:
         raise
-    except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile, zlib.error) as error:
+    except MisfitError as error:
+        raise TreebankError(f"this model is damaged: its {error} cannot be used") from error
+    except Exception as error:  # a zip, an array header and JSON each fail in many ways
         raise TreebankError("this is not an Espalier model, or it is damaged") from error
+    return model
+
+
+def _check_sizes(archive: Any) -> None:
+    """numpy sets aside the memory that an array's header asks for, before it reads any."""
+    if sum(entry.file_size for entry in archive.infolist()) > MOST_BYTES:
+        raise TreebankError(f"this model unzips to more than {MOST_BYTES >> 20:,} MB")
+    for entry in archive.infolist():
+        with archive.open(entry) as member:
+            if np.lib.format.read_magic(member) != (1, 0):
+                raise ValueError("not an array")
+            shape, _, kind = np.lib.format.read_array_header_1_0(member)
+            if math.prod(shape) * kind.itemsize > entry.file_size:
+                raise ValueError("shorter than its header says")

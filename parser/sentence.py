@@ -10,7 +10,8 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 
 from parser.clusters import clusters
-from parser.kernel import Flags, Floats
+from parser.kernel import Flags, Floats, Ints
+from parser.lattice import Lattice
 from parser.spelling import Spelling, spell
 from treebank import Scheme, Tree, Word
 
@@ -160,6 +161,13 @@ class Sentence:
     def _offsets(self) -> list[int]:
         sizes = (gap + len(piece) for gap, piece in zip(self.spaced, self.pieces, strict=True))
         return [0, *accumulate(sizes)]
+
+
+def keys_of(sentence: Sentence, words: Lattice) -> Ints:
+    spelling = sentence.spelling
+    begin, stop = spelling.offsets[words.start], spelling.offsets[words.end]
+    keys: Ints = (spelling.sums[stop] - spelling.sums[begin]) * spelling.inverses[begin]
+    return keys
 
 
 def _headed(tree: Tree, text: str) -> Tree:

@@ -58,3 +58,13 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(wrapper=True, tryfirst=True)
 def pytest_make_collect_report():
     return fail_skips_in_ci((yield))
+
+
+@pytest.fixture(scope="session")
+def model():
+    """Trained on four fifths of the sample."""
+    import parser
+    from treebank import read_trees
+
+    trees = read_trees(Path(__file__).parents[1] / "annotator" / "sample" / "sample.conllu")
+    return parser.train([tree for i, tree in enumerate(trees) if i % 5])

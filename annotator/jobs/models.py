@@ -11,6 +11,8 @@ class Kind(models.TextChoices):
     PREANNOTATE = "preannotate"
     GRAMMAR = "grammar"
     SUSPECTS = "suspects"
+    RELABEL = "relabel"
+    SCORE = "score"
 
 
 class State(models.TextChoices):

@@ -27,9 +27,11 @@ HANDLERS: dict[str, str] = {
     Kind.PREVIEW: "annotator.exchange.previewing.preview_upload",
     Kind.IMPORT: "annotator.exchange.importing.import_upload",
     Kind.TRAIN: "annotator.parsing.training.train",
+    Kind.SCORE: "annotator.parsing.training.score_upload",
     Kind.PREANNOTATE: "annotator.parsing.preannotation.preannotate",
     Kind.GRAMMAR: "annotator.grammar.extraction.update_grammar",
     Kind.SUSPECTS: "annotator.suspects.surveying.survey",
+    Kind.RELABEL: "annotator.scheme.relabelling.relabel",
 }
 HEARTBEAT_SECONDS = 10
 REPORT_SECONDS = 0.3

@@ -1,32 +1,21 @@
 from typing import TYPE_CHECKING, Any
 
-from django.db.models import QuerySet
-from django.urls import path
+from django.urls import include, path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from annotator.corpus.packing import unpack
 from annotator.corpus.serializers import PinsField, TreeField
 from annotator.corpus.views import SentenceView
-from annotator.jobs.api import JobSerializer
-from annotator.parsing import services
 from annotator.parsing.assistance import assistant
 from annotator.parsing.candidates import CANDIDATES, candidate_to_json
-from annotator.parsing.models import CandidateList, ParserModel, models_of
-from annotator.projects.views import ProjectView
+from annotator.parsing.models import CandidateList
 from annotator.rest import validated
 
 if TYPE_CHECKING:
     from parser import Model
-
-
-class ParserModelSerializer(serializers.ModelSerializer[ParserModel]):
-    class Meta:
-        model = ParserModel
-        fields = ["id", "preset", "trained_on", "scored_on", "scores", "created"]
 
 
 class ConfidenceSerializer(serializers.Serializer[Any]):
@@ -82,19 +71,6 @@ class LatticeSerializer(serializers.Serializer[Any]):
     nodes = LatticeNodeSerializer(many=True)
 
 
-class ModelList(ProjectView, ListAPIView[ParserModel]):
-    serializer_class = ParserModelSerializer
-
-    def get_queryset(self) -> QuerySet[ParserModel]:
-        return models_of(self.project)
-
-    @extend_schema(request=None, responses={202: JobSerializer})
-    def post(self, request: Request, project_id: int) -> Response:
-        """Train a model on the finished trees."""
-        job = services.request_training(user=self.user, project=self.project)
-        return Response(JobSerializer(job).data, 202)
-
-
 class Candidates(SentenceView):
     serializer_class = CandidateListSerializer
 
@@ -139,7 +115,7 @@ class Lattice(AssistedView):
 
 
 urlpatterns = [
-    path("models/", ModelList.as_view()),
+    path("", include("annotator.parsing.model_api")),
     path("sentences/<int:sentence_id>/candidates/", Candidates.as_view()),
     path("sentences/<int:sentence_id>/reparse/", Reparse.as_view()),
     path("sentences/<int:sentence_id>/choices/", Choices.as_view()),

@@ -5,10 +5,15 @@ from datetime import datetime
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
+from django.db.models import OuterRef, Subquery
+
 from annotator.accounts.models import User
+from annotator.corpus.models import DocumentKind, LexiconEntry
+from annotator.corpus.queries import dictionary_of, documents_of
 from annotator.errors import ConflictError
 from annotator.parsing.models import ParserModel, models_of
-from annotator.projects.access import Action, require
+from annotator.parsing.shelf import loaded
+from annotator.projects.access import Action, require_role
 from annotator.projects.models import Project
 
 if TYPE_CHECKING:
@@ -19,20 +24,29 @@ _loading = threading.Lock()
 
 def assistant(*, user: User, project: Project) -> "Model":
     """The project's model, loaded once for each process."""
-    require(user, project, Action.ANNOTATE)
+    require_role(user, project, Action.ANNOTATE)
     newest = models_of(project).values_list("pk", "created").first()
     if newest is None:
         raise ConflictError("no_model", "This project has no trained model yet.")
     with _loading:
-        return _load(*newest)
+        return _with_words(project, *newest, _dictionary_version(project))
+
+
+def _dictionary_version(project: Project) -> tuple[object, ...]:
+    entries = LexiconEntry.objects.filter(document=OuterRef("pk")).order_by("-pk").values("pk")
+    documents = documents_of(project).filter(kind=DocumentKind.DICTIONARY).order_by("pk")
+    return tuple(documents.annotate(last=Subquery(entries[:1])).values_list("pk", "size", "last"))
+
+
+@lru_cache(maxsize=4)
+def _with_words(project: Project, model_id: int, created: datetime, version: object) -> "Model":
+    return _load(model_id, created).with_dictionary(dictionary_of(project))
 
 
 @lru_cache(maxsize=4)
 def _load(model_id: int, created: datetime) -> "Model":
     """`created` tells apart two models that had the same id, in a database that was replaced."""
-    from parser import Model  # loads numba, which other requests should not wait for
-
-    return Model.from_bytes(bytes(ParserModel.objects.get(pk=model_id).data))
+    return loaded(ParserModel.objects.get(pk=model_id))
 
 
 def warm_up_in_background() -> None:

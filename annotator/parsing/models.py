@@ -2,6 +2,7 @@ from django.db import models
 
 from annotator.corpus.models import Sentence
 from annotator.projects.models import Project
+from treebank.scheme import Scheme
 
 
 class ParserModel(models.Model):
@@ -10,11 +11,28 @@ class ParserModel(models.Model):
     trained_on = models.PositiveIntegerField(help_text="Sentences that it learnt from.")
     scored_on = models.PositiveIntegerField(help_text="Held-out sentences that it was scored on.")
     scores = models.JSONField(help_text="Percentages by measure, for `raw` and `tagged` input.")
+    words = models.PositiveIntegerField(default=0, help_text="In those sentences.")
+    finished = models.PositiveIntegerField(default=0, help_text="The project's trees at the time.")
+    file_name = models.CharField(max_length=255, default="", help_text="If it was uploaded.")
+    tags = models.JSONField(default=list)
+    relations = models.JSONField(default=list)
+    rival_score = models.FloatField(
+        null=True, help_text="The raw LAS of the model then in use, on the same held-out trees."
+    )
+    adopted = models.DateTimeField(null=True, help_text="When it was last put to use.")
+    # The last lexicon entry that the untouched sentences were checked for.
+    entries_through = models.PositiveBigIntegerField(default=0)
     created = models.DateTimeField(auto_now_add=True)
+    size = models.PositiveBigIntegerField(default=0, help_text="Of its file; 0 once that is gone.")
     data = models.BinaryField()
 
     def __str__(self) -> str:
         return f"Model {self.pk}"
+
+    def foreign_labels(self, scheme: Scheme) -> list[str]:
+        """Those that it gives and the scheme lacks, as after a label was renamed."""
+        tags = [tag for tag in self.tags if tag not in scheme.tags]
+        return tags + [each for each in self.relations if not scheme.has_relation(each)]
 
 
 class CandidateList(models.Model):
@@ -23,11 +41,12 @@ class CandidateList(models.Model):
     sentence = models.OneToOneField(Sentence, models.CASCADE, primary_key=True)
     model = models.ForeignKey(ParserModel, models.CASCADE, related_name="+")
     packed = models.BinaryField()
+    stale = models.BooleanField(default=False, help_text="A word in it has since been entered.")
 
     def __str__(self) -> str:
         return f"Candidates for sentence {self.pk}"
 
 
 def models_of(project: Project) -> models.QuerySet[ParserModel]:
-    """The first is the one in use."""
-    return project.parser_models.defer("data").order_by("-pk")
+    """Those that have been in use. The first is now."""
+    return project.parser_models.exclude(adopted=None).defer("data").order_by("-adopted", "-pk")

@@ -2,18 +2,22 @@
 
 from collections.abc import Iterable
 
+from django.db.models import Max, Q
+
 import parser
-from annotator.corpus.models import Sentence, Status
+from annotator.corpus.models import UNTOUCHED, Sentence, Status
 from annotator.corpus.packing import pack
 from annotator.corpus.queries import batches, dictionary_of, next_stamp
 from annotator.jobs.runner import Run
 from annotator.parsing.candidates import CANDIDATES, candidate_to_json
 from annotator.parsing.models import CandidateList, ParserModel, models_of
-from annotator.parsing.services import awaiting_analysis
+from annotator.parsing.services import awaiting_analysis, entries_since
+from annotator.parsing.shelf import loaded
 from annotator.projects.models import Project
 from treebank.scheme import Scheme
 
 BATCH = 25
+FEW_WORDS = 100  # up to which it is quicker to look for each than to parse everything again
 
 
 def segmenter(project: Project, scheme: Scheme) -> parser.Segmenter:
@@ -44,7 +48,8 @@ def _segment(run: Run) -> None:
 
 def _parse(run: Run, stored: ParserModel) -> None:
     scheme = run.project.scheme
-    model = parser.Model.from_bytes(bytes(stored.data))
+    _mark_stale(run, stored)
+    model = loaded(stored).with_dictionary(dictionary_of(run.project))
     waiting = awaiting_analysis(run.project, stored)
     total, done = waiting.count(), 0
     refusals = []
@@ -59,6 +64,7 @@ def _parse(run: Run, stored: ParserModel) -> None:
                     sentence.tree, input="partial" if sentence.revision else "raw", k=CANDIDATES
                 )
                 sentence.set_tree(candidates[0].tree, scheme)
+                sentence.priority = candidates[0].doubt
             except Exception as error:  # one bad sentence must not stop the others
                 refusals.append(f"{sentence.document}, sentence {sentence.position}: {error}")
                 continue
@@ -66,15 +72,32 @@ def _parse(run: Run, stored: ParserModel) -> None:
             lists.append(CandidateList(sentence=sentence, model=stored, packed=packed))
         with run.writing():
             _store_trees(run.project, (each.sentence for each in lists), Status.PARSED)
+            # What a person was offered stays, as the measure of what they had to correct.
+            untouched = Sentence.objects.filter(pk__in=[s.pk for s in batch], status__in=UNTOUCHED)
+            still = set(untouched.values_list("pk", flat=True))
             CandidateList.objects.bulk_create(
-                lists,
+                [each for each in lists if each.sentence.pk in still],
                 update_conflicts=True,
                 unique_fields=["sentence"],
-                update_fields=["model", "packed"],
+                update_fields=["model", "packed", "stale"],
             )
     parsed = done - len(refusals)
     left = f" Left as they were: {len(refusals):,}." if refusals else ""
     run.finish(f"Sentences parsed: {parsed:,}.{left}", sentences=parsed, warnings=refusals[:20])
+
+
+def _mark_stale(run: Run, stored: ParserModel) -> None:
+    """The sentences that hold a word entered since this model last parsed them."""
+    added = entries_since(stored)
+    if last := added.aggregate(last=Max("pk"))["last"]:
+        words = list(added.values_list("word", flat=True)[: FEW_WORDS + 1])
+        lists = CandidateList.objects.filter(model=stored, sentence__status__in=UNTOUCHED)
+        if len(words) <= FEW_WORDS:
+            holding = [Q(sentence__text__icontains=word) for word in words]
+            lists = lists.filter(Q(*holding, _connector=Q.OR))
+        with run.writing():
+            lists.update(stale=True)
+            ParserModel.objects.filter(pk=stored.pk).update(entries_through=last)
 
 
 def _store_trees(project: Project, sentences: Iterable[Sentence], status: Status) -> None:
@@ -83,5 +106,5 @@ def _store_trees(project: Project, sentences: Iterable[Sentence], status: Status
         fields = {name: getattr(sentence, name) for name in Sentence.TREE_FIELDS}
         # The condition spares a sentence that was imported as a tree, or saved meanwhile.
         Sentence.objects.filter(pk=sentence.pk, revision=0).update(
-            status=status, stamp=stamp, **fields
+            status=status, stamp=stamp, priority=sentence.priority, **fields
         )

@@ -1,13 +1,13 @@
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from annotator.accounts.models import User
-from annotator.corpus.models import UNTOUCHED, Sentence
-from annotator.corpus.queries import finished_sentences, sentences_of
+from annotator.corpus.models import UNTOUCHED, LexiconEntry, Sentence
+from annotator.corpus.queries import documents_of, finished_sentences, sentences_of
 from annotator.errors import ConflictError, RefusedError
-from annotator.jobs.models import ACTIVE, Job, Kind
+from annotator.jobs.models import ACTIVE, Job, Kind, State
 from annotator.jobs.services import enqueue, enqueue_catch_up
-from annotator.parsing.models import ParserModel, models_of
+from annotator.parsing.models import CandidateList, ParserModel, models_of
 from annotator.projects.access import Action, lock, require
 from annotator.projects.models import Project
 
@@ -17,7 +17,16 @@ MIN_TREES = 10  # the parser's own limit, repeated so that a request need not lo
 def awaiting_analysis(project: Project, model: ParserModel | None) -> QuerySet[Sentence]:
     """The untouched sentences that the model, or else the dictionary, may improve on."""
     untouched = sentences_of(project).filter(status__in=UNTOUCHED)
-    return untouched.exclude(candidatelist__model=model) if model else untouched.filter(revision=0)
+    if model is None:
+        return untouched.filter(revision=0)
+    current = CandidateList.objects.filter(sentence=OuterRef("pk"), model=model, stale=False)
+    return untouched.filter(~Exists(current))
+
+
+def entries_since(model: ParserModel) -> QuerySet[LexiconEntry]:
+    """Those that untouched sentences have not yet been parsed with."""
+    entries = LexiconEntry.objects.filter(document__in=documents_of(model.project))
+    return entries.filter(pk__gt=model.entries_through)
 
 
 @transaction.atomic
@@ -32,11 +41,50 @@ def request_training(*, user: User, project: Project) -> Job:
         )
     if project.jobs.filter(kind=Kind.TRAIN, state__in=ACTIVE).exists():
         raise ConflictError("already_training", "A model is being trained already.")
-    return enqueue(project=project, user=user, kind=Kind.TRAIN, title="Train")
+    return enqueue(project=project, user=user, kind=Kind.TRAIN, title="Train", finished=finished)
+
+
+def trees_until_retraining(project: Project) -> int | None:
+    """How many more must be finished. None if the project does not retrain by itself."""
+    if not project.retrain_after:
+        return None
+    # A training that failed or was cancelled counts too, or the next save would start it again.
+    tried = project.jobs.filter(kind=Kind.TRAIN).values_list("arguments", flat=True).last() or {}
+    learnt = project.parser_models.filter(file_name="").values_list("finished", flat=True).last()
+    due = max(tried.get("finished", 0), learnt or 0) + project.retrain_after
+    return max(0, max(due, MIN_TREES) - finished_sentences(project).count())
 
 
 @transaction.atomic
 def request_preannotation(*, project: Project) -> None:
     """For services that have added raw text, a dictionary or a model."""
-    if awaiting_analysis(project, models_of(project).first()).exists():
+    model = models_of(project).first()
+    new_words = model and entries_since(model).exists()
+    if awaiting_analysis(project, None if new_words else model).exists():
         enqueue_catch_up(project=project, kind=Kind.PREANNOTATE, title="Pre-annotate")
+
+
+def request_retraining(*, project: Project) -> None:
+    """For services that have locked the project, and finished a tree."""
+    busy = project.jobs.filter(kind=Kind.TRAIN, state__in=ACTIVE)
+    if not busy.exists() and trees_until_retraining(project) == 0:
+        _retrain(project)
+
+
+def _retrain(project: Project) -> None:
+    finished = finished_sentences(project).count()
+    if finished >= MIN_TREES:
+        enqueue(project=project, kind=Kind.TRAIN, title="Train", finished=finished)
+
+
+def dictionary_changed(*, project: Project) -> None:
+    """For services that have added or removed words."""
+    request_preannotation(project=project)
+
+
+@transaction.atomic
+def labels_changed(*, project: Project) -> None:
+    """For services that have renamed a label throughout the treebank."""
+    waiting = project.jobs.filter(kind=Kind.TRAIN, state=State.QUEUED)
+    if models_of(project).exists() and not waiting.exists():
+        _retrain(project)

@@ -15,15 +15,19 @@ from parser.features import new_weights
 from parser.gold import Gold
 from parser.inventory import Inventory
 from parser.kernel import Floats, Ints
-from parser.lattice import Lattice, prune
-from parser.lexicon import Lexicon, count
+from parser.lattice import Lattice, best_path, prune
+from parser.lexicon import Lexicon, count, with_dictionary
 from parser.progress import Progress
-from parser.sentence import Sentence
+from parser.sentence import Sentence, keys_of
+from treebank import Dictionary
 
 LEAST_WORD = 0.005  # the posterior that takes a word on to the tag model
 SEGMENTER, TAGGER = (0.1, 0.2), (0.15, 0.3)  # learning rate and feature dropout
 EPOCHS = 6
 FOLDS = 4
+# A head start for a word entered after training, by the character: short ones also occur by chance.
+ADDED_WORD = 1.0
+_ADDED = np.int64(-1 << 63)  # marks it in the lexicon's `dictionary`
 
 
 class Analyser(NamedTuple):
@@ -39,13 +43,30 @@ class Analyser(NamedTuple):
         instance = tagging(lattice, posteriors, table, fixed, inventory)
         return Words(lattice, table, self.tagger.posteriors(instance))
 
+    def with_dictionary(self, dictionary: Dictionary, inventory: Inventory) -> "Analyser":
+        before, lexicon = self.lexicon, with_dictionary(self.lexicon, dictionary, inventory.tags)
+        added = lexicon.dictionary != 0
+        added[: len(before.keys)] &= (before.dictionary == 0) & (before.rows == 0)
+        lexicon.dictionary[added] |= _ADDED
+        return self._replace(lexicon=lexicon)
+
     def _likely_words(
         self, sentence: Sentence, inventory: Inventory, least: float
     ) -> tuple[Lattice, Floats]:
         if len(sentence.given) == len(sentence.pieces):
             return Lattice.chain(len(sentence.pieces)), np.ones(len(sentence.pieces))
         candidates = candidate_words(sentence, self.lexicon, inventory.inner_spaces)
+        added = self.lexicon.keys[self.lexicon.dictionary < 0]
+        favoured = np.isin(keys_of(sentence, candidates.lattice), added)
+        begin, stop = (sentence.spelling.offsets[each[favoured]] for each in candidates.lattice)
+        candidates.prior[favoured, 0] += ADDED_WORD * (stop - begin)
         posteriors = self.segmenter.posteriors(candidates)[:, 0].copy()
+        # However unlikely, it stays on offer, with the likeliest words around it.
+        for word in np.flatnonzero(favoured & (posteriors < least)):
+            scores = np.log(np.maximum(posteriors, 1e-12))
+            scores[word] = 1e6
+            path = best_path(candidates.lattice, scores)
+            posteriors[path] = np.maximum(posteriors[path], 2 * least)
         keep = prune(candidates.lattice, posteriors, least)
         return candidates.lattice.select(keep), posteriors[keep]
 

@@ -10,7 +10,7 @@ from parser.inventory import Inventory
 from parser.kernel import Flags, Floats, Ints
 from parser.lattice import Lattice, best_prefixes
 from parser.lexicon import LONGEST_WORD, Lexicon, tag_bit
-from parser.sentence import Sentence
+from parser.sentence import Sentence, keys_of
 
 ENTERED = 0.5  # the count of a word and tag that only the user's dictionary has
 OPEN_TAGS = 5  # that an unknown word may take
@@ -27,13 +27,6 @@ class Nodes(NamedTuple):
     def select(self, nodes: Ints | Flags) -> "Nodes":
         lattice, keys, tags, emissions = self
         return Nodes(lattice.select(nodes), keys[nodes], tags[nodes], emissions[nodes])
-
-
-def keys_of(sentence: Sentence, words: Lattice) -> Ints:
-    spelling = sentence.spelling
-    begin, stop = spelling.offsets[words.start], spelling.offsets[words.end]
-    keys: Ints = (spelling.sums[stop] - spelling.sums[begin]) * spelling.inverses[begin]
-    return keys
 
 
 def _kinds(sentence: Sentence) -> Ints:

@@ -11,7 +11,7 @@ from parser.gold import Gold
 from parser.inventory import Inventory
 from parser.kernel import Floats, Ints
 from parser.progress import Progress
-from parser.thesis.dictionary import keys_of
+from parser.sentence import keys_of
 
 EPOCHS, RATE, DROPOUT = 9, 0.2, 0.3
 

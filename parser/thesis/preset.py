@@ -15,9 +15,9 @@ from parser.lexicon import Lexicon
 from parser.licences import Licences
 from parser.pins import join_tree, pinned_heads, pinned_out
 from parser.progress import Progress
-from parser.sentence import Reading, Sentence
+from parser.sentence import Reading, Sentence, keys_of
 from parser.thesis.arc_features import Pairs
-from parser.thesis.dictionary import Nodes, Vocabulary, build_vocabulary, keys_of
+from parser.thesis.dictionary import Nodes, Vocabulary, build_vocabulary
 from parser.thesis.labeller import relation_probabilities, train_labeller
 from parser.thesis.maxent import Maxent, train_maxent
 from parser.thesis.search import surviving_trees

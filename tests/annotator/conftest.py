@@ -1,5 +1,6 @@
 import pytest
 
+import parser
 from annotator.accounts.models import User
 from annotator.projects.models import Role
 from annotator.projects.services import create_project
@@ -25,3 +26,11 @@ def api(project):
 def sample(api):
     """The sample's trees are in the project."""
     assert api.upload(SAMPLE.read_bytes())["state"] == "done"
+
+
+@pytest.fixture
+def taught(model, monkeypatch):
+    """What each training was given. They all return the one model, to save time."""
+    lessons = []
+    monkeypatch.setattr(parser, "train", lambda trees, **options: lessons.append(trees) or model)
+    return lessons

@@ -1,24 +1,9 @@
-import pytest
-
 import parser
 from annotator.parsing.training import is_held_out
 from tests.annotator.helpers import CAT, RAW, SAMPLE, error_of, work
 from treebank import read_trees
 
 HEADLESS = "1\tแมวกิน\t_\t_\tnpn\t_\t_\t_\t_\t_\n2\tนอน\t_\t_\t_\t_\t_\t_\t_\t_\n\n"
-
-
-@pytest.fixture(scope="module")
-def model():
-    return parser.train(read_trees(SAMPLE), language="th")
-
-
-@pytest.fixture
-def taught(model, monkeypatch):
-    """What each training was given. They all return the one model, to save time."""
-    lessons = []
-    monkeypatch.setattr(parser, "train", lambda trees, **options: lessons.append(trees) or model)
-    return lessons
 
 
 def train(api):
@@ -126,6 +111,7 @@ def test_the_sample_project_is_ready_to_annotate(api, taught):
         "parsed": 20,
         "in_progress": 0,
         "done": done,
+        "approved": 0,
     }
 
 

@@ -2,7 +2,6 @@ from pathlib import Path
 
 import pytest
 
-import parser
 from treebank import read_trees
 
 SAMPLE = Path(__file__).parents[2] / "annotator" / "sample" / "sample.conllu"
@@ -14,11 +13,6 @@ def sample():
 
 
 @pytest.fixture(scope="session")
-def model(sample):
-    """Trained on four fifths of the sample; `unseen` has the rest."""
-    return parser.train([tree for i, tree in enumerate(sample) if i % 5])
-
-
-@pytest.fixture(scope="session")
 def unseen(sample):
+    """What `model` was not trained on."""
     return sample[::5]

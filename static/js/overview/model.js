@@ -5,7 +5,7 @@ import { counted, when } from "../widgets.js";
 const MEASURES = { Words: t("Words"), Tags: t("Tags"), UAS: "UAS", LAS: "LAS" };
 const INPUTS = { raw: t("From raw text"), tagged: t("From correct words and tags") };
 
-/** @param {ParserModel | undefined} model */
+/** @param {StoredModel | undefined} model */
 export function showModel(model) {
   if (!model) {
     const about = t(
@@ -19,20 +19,20 @@ export function showModel(model) {
     : t("There were too few to hold any out for scoring.");
   fill(
     byId("model"),
-    html(
-      "p",
-      { class: "muted" },
-      t("Trained on {trees}, {when}.", {
-        trees: counted(model.trained_on, "tree"),
-        when: when(model.created),
-      }),
-      ` ${scored}`,
-    ),
+    html("p", { class: "muted" }, `${origin(model)} ${scored}`),
     model.scored_on > 0 && scoreTable(model.scores),
   );
 }
 
-/** @param {ParserModel["scores"]} scores */
+/** @param {StoredModel} model */
+export function origin({ file_name, trained_on, created }) {
+  const facts = { file: file_name, trees: counted(trained_on, "tree"), when: when(created) };
+  return file_name
+    ? t("Uploaded as {file}, {when}.", facts)
+    : t("Trained on {trees}, {when}.", facts);
+}
+
+/** @param {StoredModel["scores"]} scores */
 function scoreTable(scores) {
   const headings = [t("Held-out scores, %"), ...Object.values(MEASURES)];
   const rows = Object.entries(INPUTS).map(([input, name]) => {

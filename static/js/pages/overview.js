@@ -46,8 +46,9 @@ async function showProject(busy) {
   ]);
   showProgress(project, progress);
   showDocuments(documents);
-  showModel(models.results[0]);
-  const advice = mayManage && !busy && nextStep(progress, models.count > 0);
+  const current = models.results.find((/** @type {StoredModel} */ model) => model.in_use);
+  showModel(current);
+  const advice = mayManage && !busy && nextStep(progress, Boolean(current));
   fill(byId("next-step"), advice).hidden = !advice;
 }
 
