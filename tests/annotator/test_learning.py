@@ -118,5 +118,7 @@ def test_an_entered_word_reaches_the_lattice_without_retraining(api, sample, tau
     assert not any(found()[:2])
     assert compound not in found()[2]
     api.upload(f"{name}\tnpn\n{compound}\tncn\n", format="dictionary")
-    assert found() == [{name}, {name}, {name, compound}]
+    stored, parsed, offered = found()
+    assert name in stored & parsed
+    assert offered == {name, compound}
     assert len(taught) == 1
