@@ -28,6 +28,9 @@ interface Scheme {
   root_relation: string;
 }
 interface Project {
+  frozen: boolean;
+  queue_order: "document" | "parser";
+  retrain_after: number;
   id: number;
   name: string;
   language: string;
@@ -74,7 +77,8 @@ interface OpenSentence extends SentenceTree {
   problems: Problem[];
   previous: number | null;
   next: number | null;
-  next_unfinished: number | null;
+  /** A draft that was kept by an earlier release has none. */
+  standing?: Standing;
 }
 interface Revision {
   number: number;

@@ -6,12 +6,18 @@ import { LANGUAGE, t } from "./language.js";
 import "./toast.js";
 
 export const STATUS_NAMES = {
+  approved: t("Approved"),
   done: t("Done"),
   in_progress: t("In progress"),
   parsed: t("Parsed"),
   raw: t("Raw"),
 };
 export const STATUSES = /** @type {Status[]} */ (Object.keys(STATUS_NAMES));
+
+/** @param {Status} status */
+export function isFinished(status) {
+  return status === "done" || status === "approved";
+}
 
 /** @param {Status} status */
 export function statusBadge(status) {

@@ -4,6 +4,7 @@ import { ApiError, send } from "../api.js";
 import { t } from "../language.js";
 import { tagOf, withTag } from "../scheme.js";
 import { toast } from "../toast.js";
+import { isFinished } from "../widgets.js";
 import { counterparts, differences, formsOf, same } from "./difference.js";
 import { Refusal } from "./edits.js";
 import { hasEnhancedArcs } from "./enhanced.js";
@@ -21,7 +22,7 @@ export class Assistant {
   #advised = null;
   #asking = false;
   /** Whether the project has a model, as far as is known. */
-  available = true;
+  #hasModel = true;
   automatic = !document.cookie.includes(`${SETTING}=off`);
 
   /** @param {EditorState} state */
@@ -39,6 +40,10 @@ export class Assistant {
     state.watch(() => queueMicrotask(() => this.#settle()));
     for (const name of ["focusout", "close"])
       document.addEventListener(name, () => setTimeout(() => this.#settle()), true);
+  }
+
+  get available() {
+    return this.#hasModel && !this.#state.practising;
   }
 
   /** Whether an edit to the open sentence is parsed around. */
@@ -159,7 +164,7 @@ export class Assistant {
    */
   #failed(error, fallback) {
     if (!(error instanceof ApiError)) throw error;
-    if (error.code === "no_model") this.available = false;
+    if (error.code === "no_model") this.#hasModel = false;
     else if (this.#state.reparseDue && !["offline", "not_authenticated"].includes(error.code))
       toast(error.message);
     return fallback;
@@ -188,7 +193,7 @@ function graft(parsed, tree, scheme) {
  * @param {EditorState} state
  */
 export function doubtfulWords({ candidates: [best], tree, pins, scheme, sentence }) {
-  if (!best || sentence.status === "done") return [];
+  if (!best || isFinished(sentence.status)) return [];
   const ids = counterparts(tree, best.tree);
   const disputed = differences(tree, best.tree, scheme);
   const doubts = tree.words.map((_, index) => {

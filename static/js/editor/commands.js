@@ -5,9 +5,11 @@ import { t } from "../language.js";
 import { findOthers } from "../search/likeness.js";
 import { download } from "../tree/download.js";
 import { isRightToLeft } from "../tree/nodes.js";
+import { approve, sendBack } from "../work/verdicts.js";
 import { doubtfulWords } from "./assistant.js";
 import * as forms from "./forms.js";
 import { ASPECTS, withoutPins, withPins } from "./pins.js";
+import { review } from "./reviewing.js";
 import { deleteWord, mergeWords, toggleSpace } from "./spans.js";
 import { askSplit } from "./splitter.js";
 
@@ -15,6 +17,7 @@ import { askSplit } from "./splitter.js";
  * @typedef {object} Editor
  * @property {import("./state.js").EditorState} state
  * @property {import("./navigation.js").Navigation} navigation
+ * @property {import("./saving.js").Saver} saver
  * @property {import("./assistant.js").Assistant} assistant
  * @property {import("./panels.js").Panels} panels
  * @property {import("../tree/view.js").TreeView} view
@@ -139,15 +142,19 @@ function parsing({ state, assistant, panels }) {
 
 /** @type {(editor: Editor) => Command[]} */
 // biome-ignore format: a table
-function managing({ state, navigation, panels }) {
+function managing(editor) {
+  const { state, navigation, panels } = editor;
   return [
-    ["finish", t("Done, and open the next"), ["KeyD", "Ctrl+Enter"], () => navigation.finish(), () => state.editable],
-    ["reopen", t("Reopen"), ["Shift+KeyD"], () => navigation.reopen(), () => state.editable && state.sentence.status === "done"],
-    ["split-sentence", t("End the sentence at this word"), ["Shift+KeyS"], () => navigation.regroup("split", { after: state.selected }), () => state.editable && state.word && state.selected < state.tree.words.length],
-    ["join", t("Join with the next sentence"), ["Shift+KeyJ"], () => navigation.regroup("join"), () => state.editable && state.sentence.next],
+    ["finish", t("Done, and open the next"), ["KeyD", "Ctrl+Enter"], () => navigation.finish(), () => state.editable || (state.obstacle && !state.project.frozen)],
+    ["reopen", t("Reopen"), ["Shift+KeyD"], () => navigation.reopen(), () => state.editable && state.finished],
+    ["approve", t("Approve"), ["Shift+KeyY"], () => review(editor, approve), () => state.editable && state.reviewable && state.sentence.status === "done"],
+    ["send-back", t("Send back"), ["Shift+KeyB"], () => review(editor, sendBack), () => state.editable && state.reviewable],
+    ["split-sentence", t("End the sentence at this word"), ["Shift+KeyS"], () => navigation.regroup("split", { after: state.selected }), () => state.editable && state.shared && state.word && state.selected < state.tree.words.length],
+    ["join", t("Join with the next sentence"), ["Shift+KeyJ"], () => navigation.regroup("join"), () => state.editable && state.shared && state.sentence.next],
     ["inspect", t("Word and candidates"), ["KeyQ"], () => panels.show("word")],
     ["comments", t("Comments"), ["KeyC"], () => panels.show("comments")],
     ["history", t("History"), ["KeyY"], () => panels.show("history")],
+    ["guidelines", t("Guidelines"), ["Shift+KeyG"], () => panels.show("guidelines")],
     ["like", t("Find others like this"), ["KeyU"], () => findOthers(state.tree, state.project, [state.selected])],
     ["help", t("All actions"), ["Shift+Slash", "Slash"], () => byId("actions", HTMLDialogElement).showModal()],
   ];

@@ -68,7 +68,7 @@ export function mountCommands(editor) {
       if (/Escape|Slash/.test(chord)) return;
     }
     if (choosing) attempt(() => typeHead(state, code));
-    else if (event.repeat && command?.[0] === "finish")
+    else if (event.repeat && ["finish", "approve"].includes(command?.[0] ?? ""))
       return; // a held key must not skip sentences
     else if (command && possible(command)) attempt(() => command[3](command[2].indexOf(chord)));
     else if (state.editable && !state.word && /^(Shift\+)?Key/.test(chord))

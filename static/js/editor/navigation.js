@@ -1,19 +1,22 @@
 /** Goes from sentence to sentence without a page load, and splits and joins sentences. */
 
-import { get, send, sentenceUrl } from "../api.js";
+import { get, projectPath, send, sentenceUrl } from "../api.js";
 import { t } from "../language.js";
 import { toast } from "../toast.js";
+import { isFinished } from "../widgets.js";
+import { claimNext, sayNothingLeft } from "../work/queue.js";
+import { showScore } from "../work/score.js";
 import { same } from "./difference.js";
 import { Refusal } from "./edits.js";
 import { Work } from "./work.js";
 
 /** @typedef {{sentence: OpenSentence, candidates: Candidate[]}} Fetched */
 
-/** @type {(id: number) => Promise<Fetched>} */
+/** @type {(id: number) => Promise<Fetched>} For blind work, one's own copy of it. */
 export async function fetchSentence(id) {
   const path = `sentences/${id}/`;
   const [sentence, { candidates }] = await Promise.all([get(path), get(`${path}candidates/`)]);
-  return { sentence, candidates };
+  return sentence.standing.copy ? fetchSentence(sentence.standing.copy) : { sentence, candidates };
 }
 
 export class Navigation {
@@ -22,6 +25,8 @@ export class Navigation {
   /** @type {Map<number, Fetched>} The open sentence's neighbours. */
   #ready = new Map();
   #wanted = 0;
+  /** @type {{after: Work, id: number | null, claimed: boolean} | undefined} Where Done leads. */
+  #onward;
 
   /**
    * @param {import("./state.js").EditorState} state
@@ -35,7 +40,16 @@ export class Navigation {
       () => [state.work.joinedTo],
       () => queueMicrotask(() => this.#followJoin()),
     );
-    this.#refresh();
+    // The first save makes a free sentence one's own, and then the next can be claimed too.
+    let opened = state.work;
+    state.follow(
+      () => [state.work, state.sentence.standing?.mine],
+      () => {
+        const still = opened === state.work;
+        opened = state.work;
+        if (still) queueMicrotask(() => this.#refresh());
+      },
+    );
   }
 
   #followJoin() {
@@ -57,35 +71,61 @@ export class Navigation {
       this.#ready.get(id) ??
       (known ? { sentence: known.sentence, candidates: [] } : await fetchSentence(id));
     if (this.#wanted !== id) return;
-    const work = known ?? new Work(sentence);
-    works.set(id, work);
-    if (location.pathname !== sentenceUrl(id)) history.pushState(null, "", sentenceUrl(id));
+    const work = works.get(sentence.id) ?? new Work(sentence);
+    works.set(sentence.id, work);
+    const url = sentenceUrl(sentence.id);
+    if (location.pathname !== url) history.pushState(null, "", url);
     state.open(work, candidates);
     this.#refresh(true);
   }
 
-  /** Mark the sentence done, and open the next that is not. */
+  /** Mark the sentence done, and open the next of one's queue. */
   async finish() {
     const state = this.#state;
     const { work, problems } = state;
+    if (state.obstacle) return this.#goOn(work);
     const blocking = problems?.find((problem) => problem.blocking);
     if (blocking) {
       state.select(blocking.word ?? 0);
       const reason = blocking.message;
       throw new Refusal(t("This tree cannot be marked done yet. {reason}", { reason }));
     }
-    if (work.unsaved || work.sentence.status !== "done") work.done = true;
+    const { practising, finished } = state;
+    if (work.unsaved || !finished) work.done = true;
     state.update({ reparseDue: false, preview: null });
     const saving = this.#saver.save();
-    const onward = work.sentence.next_unfinished;
     // A tree that is known to be valid is saved while the next one opens.
-    if (!problems || onward === null) {
+    if (!problems || practising || !this.#claimedAfter(work)) {
       await saving;
-      if (state.work !== work || work.theirs || !(work.done || work.sentence.status === "done"))
+      if (state.work !== work || work.theirs || !(work.done || isFinished(work.sentence.status)))
         return;
     }
-    if (onward !== null) await this.open(onward);
-    else if (!work.unsaved) toast(t("Every sentence is done."));
+    if (practising && !work.unsaved) {
+      const { results } = await get("practice/", { copy: work.sentence.id });
+      if (results.length) await showScore(results[0], state.project);
+      if (!(await get("queue/", { page_size: 1 })).count)
+        return location.assign(`${projectPath}work/`);
+    }
+    await this.#goOn(work);
+  }
+
+  /** @param {Work} work */
+  #claimedAfter(work) {
+    return this.#onward?.after === work && this.#onward.claimed ? this.#onward.id : null;
+  }
+
+  /** @param {Work} work */
+  async #goOn(work) {
+    const id =
+      this.#claimedAfter(work) ??
+      (await claimNext(work.sentence.id).catch((error) => {
+        // Without a connection, the one that was fetched ahead will have to do.
+        if (error.code !== "offline" || this.#onward?.after !== work) throw error;
+        return this.#onward.id;
+      }));
+    if (this.#state.work !== work) return;
+    if (id !== null) await this.open(id);
+    else if (!work.unsaved) sayNothingLeft();
   }
 
   async reopen() {
@@ -137,6 +177,7 @@ export class Navigation {
       record(reply.undo);
       if (next !== null) this.#saver.works.delete(next);
       this.#ready.clear();
+      this.#onward = undefined;
       state.change(() => work.adopt(reply.sentence));
       this.#refresh();
     } finally {
@@ -154,13 +195,32 @@ export class Navigation {
     try {
       await this.#saver.save();
       if (stale) await this.#catchUp(work);
-      const { next_unfinished, next, previous } = work.sentence;
-      const ids = [...new Set([next_unfinished, next, previous])].filter((id) => id !== null);
+      if (state.work !== work) return;
+      const { next, previous } = work.sentence;
+      const ids = [...new Set([await this.#lookAhead(work), next, previous])].filter(
+        (id) => id !== null,
+      );
       for (const id of this.#ready.keys()) if (!ids.includes(id)) this.#ready.delete(id);
       for (const id of ids) if (state.work === work) this.#ready.set(id, await fetchSentence(id));
     } catch (error) {
       if (!(error instanceof Error && "code" in error)) throw error;
     }
+  }
+
+  /**
+   * Someone at work on their own sentence reserves the next, so that Done need not wait for the
+   * server. Someone who only looks reserves nothing.
+   * @param {Work} work
+   */
+  async #lookAhead(work) {
+    const state = this.#state;
+    if (!state.mayAnnotate || state.project.frozen) return null;
+    const { id: after, standing } = work.sentence;
+    const claimed = Boolean(standing?.mine) && !state.finished && !state.practising;
+    /** @type {number | null} */
+    const id = claimed ? await claimNext(after) : (await get("next/", { after })).sentence;
+    if (state.work === work) this.#onward = { after: work, id, claimed };
+    return id;
   }
 
   /** @param {Work} work */

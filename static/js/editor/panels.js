@@ -4,6 +4,7 @@ import { send } from "../api.js";
 import { byId, set } from "../dom.js";
 import { mountComments } from "../review/comments.js";
 import { mountHistory } from "../review/history.js";
+import { mountGuidelines } from "../scheme/guidelines.js";
 import { tagOf } from "../scheme.js";
 import { drawLattice } from "../tree/lattice.js";
 import { same, spansOf } from "./difference.js";
@@ -12,11 +13,13 @@ import { attempt } from "./keys.js";
 import { carveWord } from "./spans.js";
 
 const TAGS_PER_WORD = 2;
-const NAMES = /** @type {const} */ (["word", "comments", "history"]);
+const NAMES = /** @type {const} */ (["word", "comments", "history", "guidelines"]);
 
 export class Panels {
   #state;
   #comments;
+  /** @type {ReturnType<typeof mountGuidelines> | undefined} */
+  #guidelines;
   /** @type {(typeof NAMES)[number]} */
   #open = "word";
 
@@ -26,6 +29,7 @@ export class Panels {
     const { project } = state;
     const history = mountHistory(byId("history-panel"), {
       project,
+      editable: () => state.editable,
       onRestore: (tree) => state.edit(tree, { reparse: false }),
     });
     this.#comments = mountComments(byId("comments-panel"), {
@@ -42,6 +46,10 @@ export class Panels {
     state.follow(
       () => [state.sentence, state.tree, state.selected],
       () => this.#comments.show(state.sentence, state.tree, state.selected),
+    );
+    state.follow(
+      () => [this.#open, state.word],
+      () => this.#open === "guidelines" && this.#showGuidelines(),
     );
     state.follow(
       () => [state.tree],
@@ -68,6 +76,14 @@ export class Panels {
     const input = byId(field, HTMLInputElement);
     input.closest("details")?.toggleAttribute("open", true);
     input.focus();
+  }
+
+  /** At the selected word's tag, and then at its relation if that has a section too. */
+  #showGuidelines() {
+    const { word, scheme } = this.#state;
+    this.#guidelines ??= mountGuidelines(byId("guidelines-panel"));
+    for (const label of word ? [tagOf(scheme, word), word.relation] : [])
+      if (label) this.#guidelines.show(label);
   }
 
   async toggleLattice() {

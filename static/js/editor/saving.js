@@ -2,6 +2,7 @@
 
 import { ApiError, get, send } from "../api.js";
 import { toast } from "../toast.js";
+import { isFinished } from "../widgets.js";
 import { same } from "./difference.js";
 import { versionOf } from "./work.js";
 
@@ -9,6 +10,8 @@ import { versionOf } from "./work.js";
 
 const PAUSE_MS = 700;
 const RETRY_MS = 3000;
+/** The failures that may end by themselves. */
+export const PASSING = ["offline", "server_error", "not_authenticated"];
 
 export class Saver {
   #state;
@@ -76,8 +79,22 @@ export class Saver {
     state.update({ locked: false });
     if (choice === "mine" || work.theirs) return;
     state.change(() => work.advance(versionOf(theirs)));
-    if (work.unsaved) work.done = theirs.status === "done";
+    if (work.unsaved) work.done = isFinished(theirs.status);
     await this.save();
+  }
+
+  /**
+   * Give up a change that the server will not take, and go on from its tree.
+   * @param {Work} work
+   */
+  async discard(work) {
+    const now = await get(`sentences/${work.sentence.id}/`).catch((error) => {
+      if (error.code !== "not_found") throw error;
+      return work.sentence;
+    });
+    Object.assign(work, { done: undefined, failure: null, past: [], future: [], unconfirmed: [] });
+    this.#state.change(() => work.adopt(now));
+    this.#drafts.keep(work);
   }
 
   /** @param {Work} work */
@@ -87,8 +104,7 @@ export class Saver {
       work.failure = null;
     } catch (error) {
       work.failure = error instanceof ApiError ? error : { code: "", message: String(error) };
-      if (["offline", "server_error", "not_authenticated"].includes(work.failure.code))
-        this.#saveIn(RETRY_MS);
+      if (PASSING.includes(work.failure.code)) this.#saveIn(RETRY_MS);
     }
   }
 
@@ -122,7 +138,7 @@ export class Saver {
           return;
         }
         work.acknowledge(theirs, versionOf(theirs));
-        if (work.done === (theirs.status === "done")) work.done = undefined;
+        if (work.done === isFinished(theirs.status)) work.done = undefined;
       } else throw error;
       await this.#send(work);
     }

@@ -1,5 +1,7 @@
 /** What the editor shows. Widgets change it through its methods, and redraw on "change". */
 
+import { t } from "../language.js";
+import { isFinished } from "../widgets.js";
 import { counterparts, differences, same, spansOf } from "./difference.js";
 import { carryPins, withPins } from "./pins.js";
 
@@ -42,7 +44,32 @@ export class EditorState extends EventTarget {
   }
 
   get editable() {
-    return this.mayAnnotate && !this.locked && !this.work.theirs;
+    return this.mayAnnotate && !this.obstacle && !this.locked && !this.work.theirs;
+  }
+
+  /** Why someone who may annotate cannot change this tree, if they cannot. */
+  get obstacle() {
+    if (!this.mayAnnotate) return "";
+    if (this.project.frozen) return t("This project is frozen, so its trees can only be read.");
+    return this.sentence.standing?.obstacle?.message ?? "";
+  }
+
+  get finished() {
+    return isFinished(this.sentence.status);
+  }
+
+  /** Whether it is the project's own sentence, and not a private copy. */
+  get shared() {
+    return !this.sentence.standing?.original;
+  }
+
+  /** The parser has learnt the answers, so it is kept out of practice. */
+  get practising() {
+    return this.sentence.standing?.purpose === "practice";
+  }
+
+  get reviewable() {
+    return this.project.may.includes("judge") && this.finished && this.shared && !this.obstacle;
   }
 
   get sentence() {

@@ -5,6 +5,7 @@ import { byId, fill, set } from "../dom.js";
 import { t } from "../language.js";
 import { placeOf, statusBadge } from "../widgets.js";
 import { doubtfulWords } from "./assistant.js";
+import { PASSING } from "./saving.js";
 
 /**
  * @param {import("./commands.js").Editor} editor
@@ -15,14 +16,20 @@ export function mountToolbar(editor, saver, drafts) {
   const { state, assistant, view } = editor;
   const views = { tree: t("Tree"), arcs: t("Arcs"), table: t("Table") };
   const signIn = byId("sign-in", HTMLAnchorElement);
+  const refused = () =>
+    saver.unsaved.find(({ failure }) => failure && !PASSING.includes(failure.code));
+  byId("discard").addEventListener("click", () => {
+    const work = refused();
+    return work && saver.discard(work);
+  });
   state.follow(
     () => [state.sentence],
     () => {
       const { sentence } = state;
       write("place", placeOf(sentence));
       fill(byId("status"), statusBadge(sentence.status));
-      byId("reopen").hidden = sentence.status !== "done";
-      write("finish-label", sentence.status === "done" ? t("Next unfinished") : t("Done"));
+      byId("reopen").hidden = !state.finished || Boolean(state.obstacle);
+      write("finish-label", state.finished || state.obstacle ? t("Next unfinished") : t("Done"));
       signIn.search = `${new URLSearchParams({ next: `${sentenceUrl(sentence.id)}` })}`;
     },
   );
@@ -41,11 +48,12 @@ export function mountToolbar(editor, saver, drafts) {
         ? explain(failure, drafts.safe)
         : t("Another sentence that you edited was also saved elsewhere."),
     );
+    byId("discard").hidden = !refused();
     signIn.hidden = failure?.code !== "not_authenticated";
     set(byId("open-conflict"), { href: sentenceUrl(elsewhere), hidden: !elsewhere });
 
     write("view-name", views[view.mode]);
-    byId("parser").hidden = !assistant.available || !state.mayAnnotate;
+    byId("parser").hidden = !assistant.available || !state.mayAnnotate || Boolean(state.obstacle);
     set(byId("automatic"), {
       "aria-pressed": `${assistant.automatic}`,
       hidden: state.work.guarded,
@@ -67,10 +75,10 @@ function write(id, text) {
 }
 
 /** @type {(state: import("./state.js").EditorState, unsaved: boolean, troubled: boolean) => string} */
-function saveState({ mayAnnotate, sentence: { revision } }, unsaved, troubled) {
+function saveState({ mayAnnotate, obstacle, sentence: { revision } }, unsaved, troubled) {
   if (troubled) return t("Not saved");
   if (unsaved) return t("Saving…");
-  if (!mayAnnotate) return t("Read only");
+  if (!mayAnnotate || obstacle) return t("Read only");
   return revision ? t("Saved as revision {revision}", { revision }) : "";
 }
 

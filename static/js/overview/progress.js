@@ -4,6 +4,12 @@ import { projectPath, sentenceUrl } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
 import { t } from "../language.js";
 import { counted, describeProject, STATUS_NAMES, STATUSES } from "../widgets.js";
+import { openNext } from "../work/queue.js";
+
+byId("annotate").addEventListener("click", (event) => {
+  event.preventDefault();
+  return openNext();
+});
 
 /**
  * @param {Project} project
@@ -12,7 +18,7 @@ import { counted, describeProject, STATUS_NAMES, STATUSES } from "../widgets.js"
 export function showProgress(project, { sentences, words, statuses, flagged, next_unfinished }) {
   const size = sentences ? ` · ${counted(sentences, "sentence")} · ${counted(words, "word")}` : "";
   byId("facts").textContent = describeProject(project) + size;
-  const href = project.may.includes("annotate") && sentenceUrl(next_unfinished);
+  const href = project.may.includes("annotate") && !project.frozen && sentenceUrl(next_unfinished);
   set(byId("annotate"), { href, hidden: !href });
 
   const present = STATUSES.filter((status) => statuses[status] > 0);
@@ -52,17 +58,18 @@ export function showProgress(project, { sentences, words, statuses, flagged, nex
  * @param {boolean} hasModel
  */
 export function nextStep({ sentences, statuses }, hasModel) {
+  const finished = statuses.done + statuses.approved;
   if (sentences === 0)
     return t(
       "Start by uploading a file: a treebank to train the parser on, or raw text to annotate from scratch.",
     );
-  if (!hasModel && statuses.done < 10)
+  if (!hasModel && finished < 10)
     return t(
       "Finish ten sentences, or upload a treebank. Then a parser can be trained to draft the rest.",
     );
   if (!hasModel)
     return t("Next, press Train. The parser learns from the finished trees and drafts the others.");
-  if (statuses.done === sentences)
+  if (finished === sentences)
     return t("Every sentence is done. Upload raw text, and the parser will draft its trees.");
   return "";
 }

@@ -1,4 +1,4 @@
-import { get } from "../api.js";
+import { get, sentenceUrl } from "../api.js";
 import { byId } from "../dom.js";
 import { Assistant } from "../editor/assistant.js";
 import { mountAttributes } from "../editor/attributes.js";
@@ -12,6 +12,7 @@ import { Panels } from "../editor/panels.js";
 import { mountProblems } from "../editor/problems.js";
 import { Saver } from "../editor/saving.js";
 import { mountStage, pickWord } from "../editor/stage.js";
+import { mountStanding } from "../editor/standing.js";
 import { EditorState } from "../editor/state.js";
 import { mountString } from "../editor/string.js";
 import { mountToolbar } from "../editor/toolbar.js";
@@ -19,6 +20,8 @@ import { Work } from "../editor/work.js";
 
 const { sentence: id, user = "" } = byId("editor").dataset;
 const [project, { sentence, candidates }] = await Promise.all([get(""), fetchSentence(Number(id))]);
+
+if (sentence.id !== Number(id)) history.replaceState(null, "", sentenceUrl(sentence.id));
 
 const drafts = new Drafts(user, project.id);
 const works = drafts.recover();
@@ -35,9 +38,10 @@ mountAttributes(state);
 mountExtras(state);
 mountProblems(state);
 const view = mountStage(state, panels);
-const editor = { state, assistant, panels, view, navigation: new Navigation(state, saver) };
+const editor = { state, saver, assistant, panels, view, navigation: new Navigation(state, saver) };
 mountCandidates(editor);
 mountToolbar(editor, saver, drafts);
+mountStanding(state);
 mountCommands(editor);
 mountConflict(state, saver);
 

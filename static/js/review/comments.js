@@ -88,7 +88,7 @@ export function mountComments(element, { project, onChange, onSelect }) {
         word: Number(subject.value) || null,
         tree: open?.tree,
       });
-    if (project.may.includes("annotate"))
+    if (project.may.includes("annotate") && !project.frozen)
       fill(composer, subject, commentForm(`sentence ${id}`, t("New comment"), post, load));
   }
 

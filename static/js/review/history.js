@@ -15,6 +15,10 @@ const CAUSES = {
   replace: "",
   split: t("Split the sentence"),
   join: t("Joined two sentences"),
+  approve: t("Approved"),
+  send_back: t("Sent back"),
+  adjudicate: t("Adjudicated"),
+  relabel: "",
 };
 /** @type {Record<string, string>} */
 const FIELDS = {
@@ -34,9 +38,9 @@ const FIELDS = {
 
 /**
  * @param {HTMLElement} element
- * @param {{project: Project, onRestore: (tree: Tree) => unknown}} options
+ * @param {{project: Project, editable: () => boolean, onRestore: (tree: Tree) => unknown}} options
  */
-export function mountHistory(element, { project, onRestore }) {
+export function mountHistory(element, { project, editable, onRestore }) {
   const list = html("ul", { class: "list history" });
   const pager = html("nav", { class: "pager", "aria-label": t("Pages of revisions") });
   const dialog = html("dialog", { class: "comparison", "aria-label": t("Revision") });
@@ -113,7 +117,7 @@ export function mountHistory(element, { project, onRestore }) {
       dialog.close();
       onRestore(tree);
     };
-    const mayRestore = project.may.includes("annotate");
+    const mayRestore = editable();
     fill(
       dialog,
       html(
@@ -171,7 +175,7 @@ function byline({ number, author, created, status }) {
  * @param {Change} change
  * @param {Tree} tree
  */
-function describe(change, tree) {
+export function describe(change, tree) {
   const { field, new_words } = change;
   const word = field !== "words" && new_words.length > 0 && tree.words[new_words[0] - 1].form;
   /** @type {(value: string) => string} */

@@ -12,7 +12,16 @@ interface HistoryEntry {
   number: number;
   parent: number;
   author: string | null;
-  cause: "import" | "edit" | "split" | "join" | "replace";
+  cause:
+    | "import"
+    | "edit"
+    | "split"
+    | "join"
+    | "replace"
+    | "approve"
+    | "send_back"
+    | "adjudicate"
+    | "relabel";
   status: Status;
   created: string;
   tree: Tree;

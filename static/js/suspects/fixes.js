@@ -7,6 +7,7 @@ import { mergeWords, splitWord } from "../editor/spans.js";
 import { graphemes } from "../editor/text.js";
 import { t } from "../language.js";
 import { toast } from "../toast.js";
+import { isFinished } from "../widgets.js";
 
 /** @type {(form: string, length: number) => string[]} The server counts code points. */
 const halves = (form, length) => [
@@ -77,7 +78,7 @@ export async function applyFix(shown, scheme, fix) {
       parent: restored.get(`${shown.id} ${after.revision}`) ?? after.revision,
       tree: before.tree,
       pins: before.pins,
-      done: before.status === "done",
+      done: isFinished(before.status),
     });
     restored.set(`${shown.id} ${before.revision}`, revision);
     for (const [key, earlier] of restored)
