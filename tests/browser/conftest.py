@@ -5,8 +5,9 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.annotator.helpers import SAMPLE
 from tests.annotator.server import serving
-from tests.browser.steps import PASSWORD, create_admin
+from tests.browser.steps import PASSWORD, add_file, create_admin, post
 
 expect.set_options(timeout=20_000)
 
@@ -53,3 +54,20 @@ def sign_in(browser, server):
     for context in contexts:
         context.close()
     assert faults == []
+
+
+@pytest.fixture(scope="package")
+def trained():
+    return {}
+
+
+@pytest.fixture
+def with_parser(sign_in, trained):
+    """Opens a text in a project with a model, which is trained once."""
+    page = sign_in("admin")
+    if not trained:
+        fields = {"name": "With a parser", "language": "th", "scheme": "naist"}
+        trained.update(post(page, "/api/projects/", data=fields))
+        add_file(page, trained["id"], SAMPLE.read_text(encoding="utf-8"))
+        post(page, f"/api/projects/{trained['id']}/models/", data={})
+    return lambda text: add_file(page, trained["id"], text)

@@ -7,10 +7,10 @@ import pytest
 import regex
 from playwright.sync_api import expect
 
-from tests.annotator.helpers import CAT, SAMPLE
+from tests.annotator.helpers import CAT
 from tests.annotator.server import wait_for
 from tests.browser import steps
-from tests.browser.steps import add_file, column, node, press, saved, screenshot, stored
+from tests.browser.steps import column, node, press, saved, screenshot, stored
 
 GOLD = [  # model-labelled
     ("ป้า", "ncn", 3, "subj"),
@@ -21,23 +21,6 @@ GOLD = [  # model-labelled
     ("คลอง", "ncn", 5, "pcomp"),
 ]
 TEXT = "".join(form for form, *_ in GOLD) + "\nพ่อซื้อปลาที่ตลาด\n"
-
-
-@pytest.fixture(scope="module")
-def trained():
-    return {}
-
-
-@pytest.fixture
-def with_parser(sign_in, trained):
-    """Opens a text in a project with a model, which is trained once."""
-    page = sign_in("admin")
-    if not trained:
-        fields = {"name": "With a parser", "language": "th", "scheme": "naist"}
-        trained.update(steps.post(page, "/api/projects/", data=fields))
-        add_file(page, trained["id"], SAMPLE.read_text(encoding="utf-8"))
-        steps.post(page, f"/api/projects/{trained['id']}/models/", data={})
-    return lambda text: add_file(page, trained["id"], text)
 
 
 class Keyboard:
