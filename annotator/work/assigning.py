@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import Count, Exists, OuterRef, QuerySet
+from django.db.models import Count, QuerySet
 
 from annotator.accounts.models import User
 from annotator.corpus.faults import as_reviewed
@@ -14,6 +14,7 @@ from annotator.editing.services import append_revision
 from annotator.errors import RefusedError
 from annotator.projects.access import Action, lock, require
 from annotator.projects.models import Project
+from annotator.work.bulk import add_assignments
 from annotator.work.copies import give_blind_copies
 from annotator.work.models import Assignment, Purpose
 from annotator.work.queries import OPEN_BLIND, pool, unfinished, workers
@@ -79,11 +80,7 @@ def _team(users: Sequence[int], size: int, turn: int) -> list[int]:
 
 
 def _give(project: Project, wanted: Sequence[tuple[int, int]]) -> None:
-    rows = (
-        Assignment(project_id=project.pk, sentence_id=pk, user_id=user, purpose=Purpose.SINGLE)
-        for pk, user in wanted
-    )
-    Assignment.objects.bulk_create(rows, batch_size=2_000)
+    add_assignments(project, Purpose.SINGLE, [(pk, user, None) for pk, user in wanted])
 
 
 @transaction.atomic
@@ -110,8 +107,8 @@ def take_back(
     refuse_strangers(project, [to])
     if to == holder:
         raise RefusedError("invalid", "Choose another person to give the work to.")
-    theirs = Assignment.objects.filter(OPEN_BLIND, user=to, sentence=OuterRef("sentence"))
-    blind = rows.filter(OPEN_BLIND).exclude(Exists(theirs))
+    theirs = Assignment.objects.filter(OPEN_BLIND, user=to)
+    blind = rows.filter(OPEN_BLIND).exclude(sentence__in=theirs.values("sentence"))
     wanted = [(pk, to) for pk in blind.values_list("sentence", flat=True)]
     blind.update(purpose=Purpose.WITHDRAWN)
     give_blind_copies(project, wanted)

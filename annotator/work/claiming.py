@@ -1,7 +1,7 @@
 """The next sentence for a person, and how a free one becomes theirs."""
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Q
 
 from annotator.accounts.models import User
 from annotator.corpus.models import FINISHED, Sentence, Status
@@ -65,9 +65,9 @@ def _queued(project: Project, user: User, after: Sentence | None) -> int | None:
 
 def _vacant_copy(project: Project, user: User) -> Assignment | None:
     """Blind work that was left unfinished by someone who has gone."""
-    mine = Assignment.objects.filter(OPEN_BLIND, user=user, sentence=OuterRef("sentence"))
+    mine = Assignment.objects.filter(OPEN_BLIND, user=user)
     left = unfinished(project).filter(OPEN_BLIND).exclude(user__in=workers(project))
-    return left.exclude(Exists(mine)).first()
+    return left.exclude(sentence__in=mine.values("sentence")).first()
 
 
 def _free(project: Project, after: Sentence | None) -> Sentence | None:

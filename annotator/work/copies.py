@@ -8,6 +8,7 @@ from annotator.corpus.models import UNTOUCHED, Document, DocumentKind, Sentence
 from annotator.corpus.queries import locked
 from annotator.parsing.models import CandidateList
 from annotator.projects.models import Project
+from annotator.work.bulk import add_assignments
 from annotator.work.models import Assignment, Purpose
 from annotator.work.queries import OPEN_BLIND
 
@@ -39,16 +40,8 @@ def give_blind_copies(project: Project, wanted: Sequence[tuple[int, int]]) -> No
         copies = Sentence.objects.bulk_create(
             Sentence(project_id=project.pk, document_id=document.pk, **fields[pk]) for pk, _ in new
         )
-        Assignment.objects.bulk_create(
-            Assignment(
-                project_id=project.pk,
-                sentence_id=sentence,
-                user_id=user,
-                purpose=Purpose.BLIND,
-                copy_id=copy.pk,
-            )
-            for (sentence, user), copy in zip(new, copies, strict=True)
-        )
+        made = [(*pair, copy.pk) for pair, copy in zip(new, copies, strict=True)]
+        add_assignments(project, Purpose.BLIND, made)
 
 
 def catch_up(copy: Sentence) -> Sentence:

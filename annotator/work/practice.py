@@ -1,7 +1,7 @@
 """Annotating the text of approved sentences afresh, to be scored against their trees."""
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 
 from annotator.accounts.models import User
@@ -33,8 +33,8 @@ def start(*, user: User, project: Project, count: int, learner: int | None = Non
     segment = segmenter(project, scheme)
     with transaction.atomic():
         lock(project)
-        met = Assignment.objects.filter(user=learner, sentence=OuterRef("pk"))
-        approved = sentences_of(project).filter(status=Status.APPROVED).exclude(Exists(met))
+        met = project.assignments.filter(user=learner).values("sentence")
+        approved = sentences_of(project).filter(status=Status.APPROVED).exclude(pk__in=met)
         if not (originals := list(approved[:count])):
             message = "There is no approved tree left that is new to this person."
             raise RefusedError("nothing_to_practise", message)
@@ -55,16 +55,16 @@ def start(*, user: User, project: Project, count: int, learner: int | None = Non
 
 def results(project: Project, viewer: User) -> QuerySet[Assignment]:
     """Finished practice, the newest first, less what would give the viewer an answer away."""
-    unsolved = Assignment.objects.filter(
-        user=viewer, sentence=OuterRef("sentence"), purpose=Purpose.PRACTICE
-    ).exclude(copy__status__in=FINISHED)
+    unsolved = Assignment.objects.filter(user=viewer, purpose=Purpose.PRACTICE).exclude(
+        copy__status__in=FINISHED
+    )
     rows = assignments_of(project).filter(purpose=Purpose.PRACTICE, copy__status__in=FINISHED)
     # The answer as it was when the text was taken, since the sentence may be split later.
     answers = Revision.objects.filter(
         sentence=OuterRef("sentence"), created__lte=OuterRef("created")
     ).order_by("-number")
     answer = Coalesce(Subquery(answers.values("packed_tree")[:1]), "sentence__packed_tree")
-    rows = rows.exclude(Exists(unsolved)).annotate(packed_answer=answer)
+    rows = rows.exclude(sentence__in=unsolved.values("sentence")).annotate(packed_answer=answer)
     return rows.select_related("user", "copy", "sentence__document").order_by("-pk")
 
 

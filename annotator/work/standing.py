@@ -10,7 +10,7 @@ from annotator.work.guards import assignment_for, obstacle
 from annotator.work.queries import holding
 
 
-class ObstacleSerializer(serializers.Serializer[Any]):
+class ReadOnlySerializer(serializers.Serializer[Any]):
     code = serializers.CharField()
     message = serializers.CharField()
 
@@ -22,7 +22,7 @@ class StandingSerializer(serializers.Serializer[Any]):
     sent_back = serializers.BooleanField()
     original = serializers.IntegerField(allow_null=True, help_text="If this is a private copy.")
     copy = serializers.IntegerField(allow_null=True, help_text="Your blind copy, while it is open.")
-    obstacle = ObstacleSerializer(allow_null=True, help_text="Why you cannot change the tree.")
+    obstacle = ReadOnlySerializer(allow_null=True, help_text="Why you cannot change the tree.")
 
 
 def standing_of(sentence: Sentence, member: Membership) -> dict[str, Any]:
