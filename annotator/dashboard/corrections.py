@@ -56,8 +56,7 @@ def _count(
         row.words = 0  # it was split, joined or retyped
         return row
     for batch in relabellings:  # a label that was renamed meanwhile is nobody's correction
-        standing = batch.undone is None or batch.undone > revision.created
-        if standing and offered.model.created < batch.created < revision.created:
+        if batch.came_between(offered.model.created, revision.created):
             offer = batch.rename.tree(offer, scheme)
     counts: Counter[str] = Counter()
     for change in changes(offer, final):

@@ -123,7 +123,7 @@ def corrections(project: Project, user: User) -> Rows:
     return [
         {"day": day, "sentences": count, "per_word": _rounded(sum(sums[1:]) / sums[0], 3)}
         | dict(zip(columns, sums, strict=True))
-        for day, count, *sums in days.annotate(Count("pk"), *map(Sum, columns))
+        for day, count, *sums in days.annotate(Count("pk"), *(Sum(name) for name in columns))
     ]
 
 

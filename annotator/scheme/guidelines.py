@@ -40,7 +40,7 @@ class MarkdownSerializer(serializers.Serializer[Any]):
 
 
 class NewGuidelinesSerializer(MarkdownSerializer):
-    parent = IdField(help_text="The number of the version that was edited; 0 for none.")
+    parent = IdField(help_text="The version that was edited, or 0.")  # type: ignore[assignment]
 
 
 class MarkupSerializer(serializers.Serializer[Any]):

@@ -1,6 +1,6 @@
 """The words that a project knows, and those that its linguists add."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db import transaction
@@ -33,7 +33,11 @@ class Lexicon:
     def words(self, contains: str = "", tag: str = "", source: str = "") -> list[str]:
         """The commonest first, but for the one that was typed."""
         counts, dictionary, sought = self._counts, self._dictionary, fold(contains)
-        sources = {"trees": counts, "dictionaries": dictionary, "added": self._added}
+        sources: dict[str, Iterable[str]] = {
+            "trees": counts,
+            "dictionaries": dictionary,
+            "added": self._added,
+        }
         words = list(sources.get(source, counts.keys() | dictionary.keys()))
         if tag:
             words = [w for w in words if tag in counts.get(w, ()) or tag in dictionary.get(w, ())]

@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import cast
 
 from django.conf import settings
@@ -61,6 +62,10 @@ class Relabelling(models.Model):
     @property
     def rename(self) -> Rename:
         return Rename(cast(LabelKind, self.label), self.old, self.new)
+
+    def came_between(self, start: datetime, end: datetime) -> bool:
+        """Whether a tree of the first time needs it to be read with the labels of the second."""
+        return start < self.created < end and (self.undone is None or self.undone > end)
 
     @property
     def running(self) -> bool:

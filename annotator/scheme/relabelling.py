@@ -239,12 +239,12 @@ class Sweep:
 
     def _conclude(self, used: set[str]) -> None:
         batch, rename, scheme = self.batch, self.rename, locked_scheme(self.project)
+        former = Scheme.from_json(batch.former_scheme)
         if not self.undoing:
             leaving, scheme = set(rename.moving(scheme)), rename.regrouped(scheme)
         elif self.reversing:
-            leaving, scheme = set(rename.inverse.moving(scheme)), rename.inverse.regrouped(scheme)
+            leaving, scheme = set(rename.inverse.moving(scheme)), rename.reinstated(former, scheme)
         else:
-            former = Scheme.from_json(batch.former_scheme)
             added = labels_of(rename.widened(former), rename.kind).keys()
             leaving = added - labels_of(former, rename.kind).keys()
         if rename.kind == "relation":  # subtypes that stay need the relation that they are of

@@ -85,6 +85,13 @@ def test_a_tag_changes_in_dictionaries_and_the_parsers_trees(api, project, new):
     assert state(api, project) == before
 
 
+def test_a_tag_may_take_the_name_of_a_generalised_one_and_give_it_back(api, project):
+    api.upload(CAT)
+    before = state(api, project)
+    undo(api, rename(api, "tag", "ncn", "noun"))
+    assert state(api, project) == before
+
+
 def test_undoing_a_merge_spares_later_work(api):
     api.upload(ENHANCED.format(1))
     batch = rename(api, "tag", "NOUN", "PROPN")
