@@ -34,6 +34,7 @@ class BearerAuthentication(BaseAuthentication):
 
 class ThrottledBasicAuthentication(BasicAuthentication):
     def authenticate_credentials(self, userid: str, password: str, request: Any = None) -> Any:
+        userid = User.normalize_username(userid)  # as it is stored, and as the sign-in page does
         throttling.refuse_if_throttled(request, userid)
         try:
             return super().authenticate_credentials(userid, password, request)

@@ -1,10 +1,25 @@
+import unicodedata
+
 from django.contrib.auth.models import AbstractUser
 from django.db import models
+from django.utils.translation import gettext_lazy
+
+
+def validate_username(name: str) -> None:
+    """Django's rule, but with combining marks, without which few Thai names can be spelt."""
+    AbstractUser.username_validator("".join(c for c in name if unicodedata.category(c)[0] != "M"))
 
 
 class User(AbstractUser):
     """A superuser runs the site. Inside a project only the member's role counts."""
 
+    username = models.CharField(
+        gettext_lazy("username"),
+        max_length=150,
+        unique=True,
+        validators=[validate_username],
+        error_messages={"unique": gettext_lazy("A user with that username already exists.")},
+    )
     deactivations = models.PositiveIntegerField(default=0, db_default=0)
 
     def get_session_auth_hash(self) -> str:

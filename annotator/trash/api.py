@@ -1,7 +1,7 @@
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import path
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
@@ -59,7 +59,7 @@ class DocumentRestoration(TrashView):
         return Response(DocumentSerializer(document).data)
 
 
-@extend_schema(operation_id="deleted_projects_list")
+@extend_schema_view(get=extend_schema(operation_id="deleted_projects_list"))
 class DeletedProjects(UserView, ListAPIView[Membership]):
     """The deleted projects of which you are an admin, the latest first."""
 

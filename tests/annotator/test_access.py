@@ -177,13 +177,15 @@ def served(resolver, prefix="/"):
 def test_the_table_has_every_route(client, db):
     rows = [(row[0], shape(absolute(row[1]))) for name in FEATURES for row in table(name).ROUTES]
     tried = {(method if path.startswith("/api/") else "page", path) for method, path in rows}
-    assert set(served(get_resolver())) == tried
+    assert set(served(get_resolver())) == tried | {
+        ("GET", "/api/schema/")
+    }  # a visitor gets it below
 
     document = client.get("/api/schema/?format=json").json()
     documented = {
         (m.upper(), shape(path)) for path, item in document["paths"].items() for m in item
     }
-    assert documented | {("GET", "/api/schema/")} == {row for row in tried if row[0] != "page"}
+    assert documented == {row for row in tried if row[0] != "page"}
     assert not GENERATOR_STATS, "the document was made with warnings"
 
 

@@ -36,11 +36,12 @@ def reset_link(api, project, name):
 
 def test_an_invitation_works_once_and_survives_a_refusal(api, project):
     link = api.post("invitations/", role="linguist").json()["link"]
-    assert "too short" in sign_up(link, "นก", "abc").text
+    assert "too short" in sign_up(link, "น้ำผึ้ง", "abc").text
+    assert "valid username" in sign_up(link, "<b>").text
     assert "already exists" in sign_up(link, "reader").text
     assert "member already" in api.client.post(link).text
-    assert sign_up(link, "นก").url == f"/projects/{project.pk}/"
-    assert Api(project, "นก").get("")["role"] == "linguist"
+    assert sign_up(link, "น้ำผึ้ง").url == f"/projects/{project.pk}/"
+    assert basic(PASSWORD, username="น้ำผึ้ง").json()["results"][0]["role"] == "linguist"
     assert sign_up(link, "second").status_code == 410
     assert api.rows("invitations/") == []
 

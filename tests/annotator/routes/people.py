@@ -42,7 +42,6 @@ ROUTES = [
         "visitor",
         lambda ids: {"key": ids["join"], "username": "new", "password": PASSWORD},
     ),
-    ("GET", "/api/schema/", "visitor", None),
     ("GET", "/join/{join}/", "visitor", None),
     ("GET", "/reset/{reset}/", "visitor", None),
 ]
@@ -62,7 +61,10 @@ def prepare(api, project):
         for member in project.memberships.exclude(user=admin):
             gone.memberships.create(user=member.user, role=member.role)
         Api(gone, "admin").request("DELETE", "")
-    other = Api(create_project(user=admin, name="Other", language="th"), "admin")
+    create_project(user=admin, name="Second", language="th")
+    # Links that everyone can use, made by someone who is none of them.
+    host = User.objects.create(username="host", is_superuser=True)
+    other = Api(create_project(user=host, name="Other", language="th"), "host")
     forgetful = other.post("members/", username="forgetful", role="reader", password=PASSWORD)
     reader = project.memberships.get(role="reader")
     return {
