@@ -174,7 +174,7 @@ class Adjudication:
             case "extra":
                 return " ".join(words[0].extra)
             case "tokens":
-                rows = [x.row for x in (*tree.multiword_tokens, *tree.empty_nodes) if x[0] in ids]
+                rows = [x[2] for x in (*tree.multiword_tokens, *tree.empty_nodes) if x[0] in ids]
                 cells = ([c for c in row if isinstance(c, str) and c != "_"] for row in rows)
                 return "; ".join(map(" ".join, cells))
             case "comments":
@@ -252,7 +252,7 @@ def _assemble(parts: Sequence[Any]) -> Tree:
 
     def row(cells: dict[str, Any]) -> Word:
         deps = "|".join(filter(None, map(arc, cells["deps"]))) or "_"
-        return Word(**cells | {"head": id_of(cells["head"]), "deps": deps})
+        return Word(**cells)._replace(head=id_of(cells["head"]), deps=deps)
 
     return Tree(
         tuple(row(cells) for words, _, _ in parts for cells in words),

@@ -39,11 +39,13 @@ def compare(one: Tree, other: Tree, scheme: Scheme) -> Comparison:
 
 def _partners(one: Tree, other: Tree) -> dict[int, int]:
     """For each word of `one` that `other` also has, its id there."""
+    old, new = forms_of(one), forms_of(other)
+    if old == new and one.multiword_tokens == other.multiword_tokens:
+        return {word: word for word in range(1, len(old) + 1)}
     (first, text), (second, other_text) = _place([one], ""), _place([other], "")
     if text == other_text:
         return {a + 1: b + 1 for a, b in _align(first, second)}
     # Someone corrected the text, so places in it no longer match: go by the forms.
-    old, new = forms_of(one), forms_of(other)
     groups = ((a, b) for a, b in _groups(old, new) if len(a) == len(b) == 1)
     return {a[0] + 1: b[0] + 1 for a, b in groups if old[a[0]] == new[b[0]]}
 

@@ -9,10 +9,11 @@ from typing import Any
 
 from annotator.accounts.models import User
 from annotator.agreement.copies import finished_copies
-from annotator.corpus.packing import unpack_tree
+from annotator.corpus.packing import unpack, unpack_tree
 from annotator.projects.models import Project
 from treebank.agreement import Comparison, Labels, Tally, compare, confusions
 from treebank.scheme import Scheme, TagColumn
+from treebank.tree import Tree, Word
 
 CONFUSIONS = 10
 EXAMPLES = 3
@@ -87,9 +88,17 @@ def _comparisons(project: Project, user: User) -> Iterator[tuple[int, Labels, Co
 @lru_cache(maxsize=30_000)
 def _compare(one: bytes, other: bytes, column: TagColumn) -> Comparison:
     """Kept by the trees' content, so that only new work is compared and nothing goes stale."""
-    found = compare(unpack_tree(one), unpack_tree(other), Scheme("", column, {}, {}))
+    found = compare(_skim(one), _skim(other), Scheme("", column, {}, {}))
     tags, relations = (
         tuple(_shared_labels.setdefault(labels, labels) for labels in each)  # to keep it small
         for each in (found.tags, found.relations)
     )
     return found._replace(tags=tags, relations=relations)
+
+
+def _skim(packed: bytes) -> Tree:
+    """Checking a tree again would take most of the time. Only its words and tokens count."""
+    stored = unpack(packed)
+    if stored["multiword_tokens"]:
+        return unpack_tree(packed)
+    return Tree(tuple(Word(**cells) for cells in stored["words"]))

@@ -115,6 +115,15 @@ def test_a_team_goes_from_invitation_to_export(sign_in):
     expect(question).to_have_text("2 of 2 · Head ครัว")
     screenshot(judge, "adjudication-head")
     assert serious_findings(judge) == []
+
+    # A copy that is changed meanwhile makes a conflict, which costs no choice.
+    copy = first.request.get(first_copy).json()
+    copy["tree"]["words"][0]["lemma"] = "แมว"
+    change = {"parent": copy["revision"], "tree": copy["tree"]}
+    steps.post(first, first_copy + "revisions/", data=change)
+    press(judge, "2", "Enter")
+    expect(judge.locator("#toast")).to_contain_text("has been saved since")
+    expect(question).to_have_text("1 of 3 · Lemma แมว")
     press(judge, "2", "Enter")
 
     # Each one's head for a different word makes a cycle, which another choice mends.
@@ -122,6 +131,7 @@ def test_a_team_goes_from_invitation_to_export(sign_in):
     press(judge, "1", "1", "2")
     expect(judge.locator("#options [role=alert]")).to_contain_text("is in a cycle")
     expect(judge.locator("#approve")).to_be_disabled()
+    expect(judge.locator("#steps .bad")).to_have_count(2)
     screenshot(judge, "adjudication-cycle")
     press(judge, "k", "k", "2", "Enter")
     expect(judge.locator("#cases")).to_contain_text("Nothing to adjudicate")

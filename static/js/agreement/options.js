@@ -53,9 +53,36 @@ export function optionCard(subject, option, project, { key, chosen, choose }) {
     "article",
     { class: "card stack" },
     button,
-    inContext(tree, words, project),
+    inContext(tree, project, words, head),
     treeFigure(tree, project, { match: words, covered: head ? [head] : [] }),
   );
+}
+
+/**
+ * Whether another choice there might mend the merged tree. Ids differ, so this goes by the forms.
+ * @param {AdjudicationCase} subject
+ * @param {Disagreement} disagreement
+ * @param {MergedTree} merged
+ */
+export function mayMend({ trees }, { kind, options }, merged) {
+  const forms = wordsAtFault(merged).map((id) => merged.tree.words[id - 1].form);
+  /** @param {DisagreementOption} option */
+  const touches = ({ trees: [tree], words }) =>
+    words.some((id) => forms.includes(trees[tree].words[id - 1].form));
+  return (kind === "head" || kind === "words") && options.some(touches);
+}
+
+/**
+ * A problem names one word. This gives the whole of a cycle, and every root.
+ * @param {MergedTree} merged
+ */
+function wordsAtFault({ tree: { words }, problems }) {
+  return problems.flatMap(({ word, code }) => {
+    if (code === "several-roots") return words.flatMap(({ head }, i) => (head === 0 ? i + 1 : []));
+    const ids = new Set(word ? [word] : []);
+    if (code === "cycle") for (const id of ids) ids.add(words[id - 1].head ?? id);
+    return [...ids];
+  });
 }
 
 /**
@@ -63,7 +90,7 @@ export function optionCard(subject, option, project, { key, chosen, choose }) {
  * @param {Project} project
  */
 export function mergedCard({ tree, problems }, project) {
-  const match = problems.flatMap(({ word }) => word ?? []);
+  const match = wordsAtFault({ tree, problems });
   const advice = t("Change a choice, or finish in the editor.");
   return html(
     "article",
@@ -74,21 +101,23 @@ export function mergedCard({ tree, problems }, project) {
         { class: "notice bad", role: "alert" },
         [...problems.map(({ message }) => message), advice].join(" "),
       ),
-    inContext(tree, [], project),
+    inContext(tree, project),
     treeFigure(tree, project, { match }),
   );
 }
 
 /**
  * @param {Tree} tree
- * @param {number[]} marked
  * @param {Project} project
+ * @param {number[]} [marked]
+ * @param {number | null} [head]
  */
-function inContext({ words }, marked, { scheme, language }) {
+function inContext({ words }, { scheme, language }, marked = [], head = null) {
   const parts = words.flatMap(({ form, misc = "" }, index) => {
     const text = scheme.space_tag && form === "_" ? " " : form;
     const spaced = !scheme.space_tag && !misc.split("|").includes("SpaceAfter=No");
-    return [marked.includes(index + 1) ? html("mark", {}, text) : text, spaced && " "];
+    const style = marked.includes(index + 1) ? "mark" : head === index + 1 && "u";
+    return [style ? html(style, {}, text) : text, spaced && " "];
   });
   return html("p", { class: "sentence-text", dir: "auto", lang: language }, ...parts);
 }

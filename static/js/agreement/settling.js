@@ -7,7 +7,7 @@ import { t } from "../language.js";
 import { toast } from "../toast.js";
 import { placeOf } from "../widgets.js";
 import { Choices } from "./choices.js";
-import { formsOf, KIND_NAMES, mergedCard, optionCard } from "./options.js";
+import { formsOf, KIND_NAMES, mayMend, mergedCard, optionCard } from "./options.js";
 
 /** @type {Project} */
 let project;
@@ -100,9 +100,8 @@ async function show(wanted) {
   fill(byId("options"), mergedCard(merged, project));
   if (!merged.problems.length) return;
   set(byId("approve"), { disabled: true });
-  // Only a choice of heads or of words can have broken the tree's shape.
-  for (const [index, { kind }] of disagreements.entries())
-    steps[index].firstElementChild?.classList.toggle("bad", kind === "head" || kind === "words");
+  for (const [index, each] of disagreements.entries())
+    steps[index].firstElementChild?.classList.toggle("bad", mayMend(subject, each, merged));
 }
 
 /**
