@@ -60,7 +60,7 @@ def note_saved(sentence: Sentence, user: User, former_status: str) -> None:
 def _queued(project: Project, user: User, after: Sentence | None) -> int | None:
     queue = queue_of(project, user)
     first = (queue.exclude(Q(target=after.pk)) if after else queue).first()
-    return first and (first.copy_id or first.sentence_id)
+    return (first.copy_id or first.sentence_id) if first else None
 
 
 def _vacant_copy(project: Project, user: User) -> Assignment | None:
