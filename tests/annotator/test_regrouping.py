@@ -19,7 +19,8 @@ def regroup(api, sentence_id, action, **fields):
 def snapshot(api):
     work()
     rows = [
-        api.get(f"sentences/{row['id']}/") | {"revision": None} for row in api.rows("sentences/")
+        api.get(f"sentences/{row['id']}/") | {"revision": None, "standing": None}
+        for row in api.rows("sentences/")
     ]
     threads = [
         (each["sentence"]["id"], each["word"], each["form"]) for each in api.rows("threads/")

@@ -40,7 +40,8 @@ def test_a_comment_is_written_listed_and_resolved_and_a_revision_restored(sign_i
     expect(page.locator(".revision")).to_have_count(3)
     assert stored(page)["tree"]["words"][0]["xpos"] == "ncn"
 
-    open_tab(page, "Comments")
+    open_tab(page, "Sentences")
+    page.get_by_role("link", name="Comments").click()
     expect(page.get_by_label("Reply")).to_have_value("Half a thought")
     page.get_by_role("button", name="Send").click()
     expect(page.locator(".comment")).to_have_count(2)
