@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from treebank.diff import _groups, follow
+from treebank.diff import aligned_groups, follow
 from treebank.errors import TreebankError
 from treebank.scheme import Scheme
 from treebank.tree import EmptyNode, MultiwordToken, Tree, Word
@@ -191,7 +191,7 @@ def _stretches(trees: Sequence[Tree], scheme: Scheme) -> list[list[range]]:
     ends: list[dict[int, list[int]]] = []
     for own in forms:
         ends.append({0: [0]})
-        for theirs, ours in _groups(forms[0], own):
+        for theirs, ours in aligned_groups(forms[0], own):
             ends[-1].setdefault(theirs.stop, []).append(ours.stop)
     shared = [end for end in ends[0] if all(end in own for own in ends)]
     # The first and the last differ where a tree has words that the first tree lacks.

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from treebank.diff import _groups, forms_of
-from treebank.evaluation import _align, _place
+from treebank.diff import aligned_groups, forms_of
+from treebank.evaluation import align_words, place_words
 from treebank.scheme import Scheme, base_relation
 from treebank.tree import Tree
 
@@ -42,11 +42,11 @@ def _partners(one: Tree, other: Tree) -> dict[int, int]:
     old, new = forms_of(one), forms_of(other)
     if old == new and one.multiword_tokens == other.multiword_tokens:
         return {word: word for word in range(1, len(old) + 1)}
-    (first, text), (second, other_text) = _place([one], ""), _place([other], "")
+    (first, text), (second, other_text) = place_words([one], ""), place_words([other], "")
     if text == other_text:
-        return {a + 1: b + 1 for a, b in _align(first, second)}
+        return {a + 1: b + 1 for a, b in align_words(first, second)}
     # Someone corrected the text, so places in it no longer match: go by the forms.
-    groups = ((a, b) for a, b in _groups(old, new) if len(a) == len(b) == 1)
+    groups = ((a, b) for a, b in aligned_groups(old, new) if len(a) == len(b) == 1)
     return {a[0] + 1: b[0] + 1 for a, b in groups if old[a[0]] == new[b[0]]}
 
 

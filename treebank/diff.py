@@ -28,7 +28,7 @@ def forms_of(tree: Tree) -> list[str]:
 def changes(old: Tree, new: Tree) -> Iterator[Change]:
     """In word order. A head counts as changed only if it is now in another stretch of text."""
     before, after = forms_of(old), forms_of(new)
-    groups = list(_groups(before, after))
+    groups = list(aligned_groups(before, after))
     successors: dict[int | None, Sequence[int | None]] = {None: [None], 0: [0]}
     successors |= {i + 1: _ids(now) for was, now in groups for i in was}
     for was, now in groups:
@@ -51,7 +51,7 @@ def changes(old: Tree, new: Tree) -> Iterator[Change]:
 
 def follow(word: int, old: Forms, new: Forms) -> int | None:
     """The id among `new` of what was that word of `old`; None if nothing is left of it."""
-    was, now = next(group for group in _groups(old, new) if word - 1 in group[0])
+    was, now = next(group for group in aligned_groups(old, new) if word - 1 in group[0])
     if len(was) == len(now) == 1:
         return now[0] + 1
     owners = [[i + 1 for i in ids for _ in forms[i]] for ids, forms in ((was, old), (now, new))]
@@ -63,7 +63,7 @@ def follow(word: int, old: Forms, new: Forms) -> int | None:
     return None
 
 
-def _groups(old: Forms, new: Forms) -> Iterator[Group]:
+def aligned_groups(old: Forms, new: Forms) -> Iterator[Group]:
     blocks = [(0, len(old), 0, len(new))]
     if "".join(old) != "".join(new):
         blocks = [op[1:] for op in SequenceMatcher(None, old, new, autojunk=False).get_opcodes()]

@@ -11,7 +11,7 @@ from treebank.tree import Tree, Word
 _ROOT = -1
 
 
-class _Placed(NamedTuple):
+class Placed(NamedTuple):
     """A word, with the characters that its token covers in the whole file's text."""
 
     word: Word
@@ -30,7 +30,7 @@ def evaluate(
     expected, found = _place_both(gold, system, scheme)
     if not expected:
         raise TreebankError("the gold treebank has no words")
-    pairs = dict(_align(expected, found))
+    pairs = dict(align_words(expected, found))
     partner: dict[int | None, int] = dict([(_ROOT, _ROOT), *pairs.items()])
     attached = {g for g, s in pairs.items() if partner.get(expected[g].head, "") == found[s].head}
 
@@ -85,10 +85,10 @@ def oracle(
 
 def _place_both(
     gold: Sequence[Tree], system: Sequence[Tree], scheme: Scheme
-) -> tuple[list[_Placed], list[_Placed]]:
+) -> tuple[list[Placed], list[Placed]]:
     # Editors trim spaces from the ends of lines, so words that stand for one may be missing.
     for ignored in ("", "_") if scheme.space_tag else ("",):
-        (expected, text), (found, other) = _place(gold, ignored), _place(system, ignored)
+        (expected, text), (found, other) = place_words(gold, ignored), place_words(system, ignored)
         if text == other:
             return expected, found
     at = next(i for i in range(len(text) + 1) if text[i : i + 1] != other[i : i + 1])
@@ -99,8 +99,8 @@ def _place_both(
     )
 
 
-def _place(trees: Sequence[Tree], ignored: str) -> tuple[list[_Placed], str]:
-    placed: list[_Placed] = []
+def place_words(trees: Sequence[Tree], ignored: str) -> tuple[list[Placed], str]:
+    placed: list[Placed] = []
     text = []
     end = 0
     for sentence, tree in enumerate(trees):
@@ -110,11 +110,11 @@ def _place(trees: Sequence[Tree], ignored: str) -> tuple[list[_Placed], str]:
             start, end = end, end + len(text[-1])
             for word in tree.words[first - 1 : last]:
                 head = None if word.head is None else before + word.head if word.head else _ROOT
-                placed.append(_Placed(word, start, end, last > first, sentence, head))
+                placed.append(Placed(word, start, end, last > first, sentence, head))
     return placed, "".join(text)
 
 
-def _align(gold: list[_Placed], system: list[_Placed]) -> Iterator[tuple[int, int]]:
+def align_words(gold: list[Placed], system: list[Placed]) -> Iterator[tuple[int, int]]:
     """Pair words by their characters, and around multiword tokens by their forms."""
     g = s = 0
     while g < len(gold) and s < len(system):
@@ -136,12 +136,10 @@ def _align(gold: list[_Placed], system: list[_Placed]) -> Iterator[tuple[int, in
             s += 1
 
 
-def _stretch(
-    gold: list[_Placed], system: list[_Placed], g: int, s: int, end: int
-) -> tuple[int, int]:
+def _stretch(gold: list[Placed], system: list[Placed], g: int, s: int, end: int) -> tuple[int, int]:
     """Where a run of overlapping multiword tokens ends, on each side."""
 
-    def within(words: list[_Placed], i: int) -> bool:
+    def within(words: list[Placed], i: int) -> bool:
         return i < len(words) and (
             words[i].start < end if words[i].multiword else words[i].end <= end
         )
@@ -156,7 +154,7 @@ def _stretch(
     return g, s
 
 
-def _common_forms(gold: list[_Placed], system: list[_Placed]) -> Iterator[tuple[int, int]]:
+def _common_forms(gold: list[Placed], system: list[Placed]) -> Iterator[tuple[int, int]]:
     """The longest common subsequence of two runs of words."""
     a, b = ([placed.word.form.lower() for placed in side] for side in (gold, system))
     longest = [[0] * (len(b) + 1) for _ in range(len(a) + 1)]  # of a[i:] and b[j:]

@@ -6,11 +6,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from annotator.corpus.packing import unpack
 from annotator.corpus.serializers import PinsField, TreeField
 from annotator.corpus.views import SentenceView
 from annotator.parsing.assistance import assistant
-from annotator.parsing.candidates import CANDIDATES, candidate_to_json
+from annotator.parsing.candidates import CANDIDATES, candidate_to_json, on_offer
 from annotator.parsing.models import CandidateList
 from annotator.rest import validated
 
@@ -78,7 +77,7 @@ class Candidates(SentenceView):
         stored = CandidateList.objects.filter(sentence=self.get_object()).first()
         if stored is None:
             return Response({"model": None, "candidates": []})
-        return Response({"model": stored.model_id, "candidates": unpack(stored.packed)})
+        return Response({"model": stored.model_id, "candidates": on_offer(stored, self.project)})
 
 
 class AssistedView(SentenceView):

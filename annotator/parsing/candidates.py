@@ -2,7 +2,12 @@
 
 from typing import TYPE_CHECKING, Any
 
-from treebank.formats import tree_to_json
+from django.utils import timezone
+
+from annotator.corpus.packing import unpack
+from annotator.parsing.models import CandidateList
+from annotator.projects.models import Project
+from treebank.formats import tree_from_json, tree_to_json
 
 if TYPE_CHECKING:
     from parser import Candidate
@@ -19,3 +24,15 @@ def candidate_to_json(candidate: "Candidate") -> dict[str, Any]:
             for word in candidate.confidence
         ],
     }
+
+
+def on_offer(stored: CandidateList, project: Project) -> list[dict[str, Any]]:
+    """With today's names for the labels that were renamed after their model was made."""
+    candidates: list[dict[str, Any]] = unpack(stored.packed)
+    made = project.parser_models.values_list("created", flat=True).get(pk=stored.model_id)
+    for relabelling in project.relabellings.order_by("pk"):
+        if relabelling.came_between(made, timezone.now()):
+            for each in candidates:
+                tree = relabelling.rename.tree(tree_from_json(each["tree"]), project.scheme)
+                each["tree"] = tree_to_json(tree)
+    return candidates

@@ -6,6 +6,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 import parser
 from annotator.accounts.models import User
 from annotator.corpus.models import Sentence
+from annotator.jobs import runner
+from annotator.jobs.models import Job
 from annotator.parsing import shelf
 from annotator.parsing.training import is_held_out
 from annotator.projects.models import Project
@@ -122,3 +124,14 @@ def test_an_entered_word_reaches_the_lattice_without_retraining(api, sample, tau
     assert name in stored & parsed
     assert offered == {name, compound}
     assert len(taught) == 1
+
+
+def test_stored_candidates_follow_a_renamed_label(api, sample, taught):
+    train(api)
+    api.upload("แมวกินปลา\n", format="text")
+    touched = api.save(api.sentence(status="parsed")).json()
+    api.post("relabellings/", label="relation", old="subj", new="subject")
+    runner.run(Job.objects.get(kind="relabel").pk)
+    best = api.get(f"sentences/{touched['id']}/candidates/")["candidates"][0]["tree"]
+    assert best["words"][0]["relation"] == "subject"
+    assert Job.objects.filter(kind="train", state="queued").exists()

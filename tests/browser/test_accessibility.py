@@ -4,6 +4,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from annotator import urls
+from annotator.projects.pages import LISTED
 from tests.annotator.helpers import SAMPLE
 from tests.browser.steps import choose, create_project, job, node, screenshot
 
@@ -74,9 +75,14 @@ def test_no_page_has_a_serious_fault(sign_in, server):
     check("rule", ".marking [aria-pressed=true]")
     page.goto(f"{project}errors/")
     check("errors", "#entry svg")
+    for name in [each for each in LISTED if each not in seen]:
+        page.goto(f"{project}{name}/", wait_until="networkidle")
+        check(name, "h1")
     for name, path, ready in [
         ("error", "nowhere/", "h1"),
         ("password", "password/", "h1"),
+        ("tokens", "tokens/", "h1"),
+        ("people", "people/", "main li"),
         ("projects", "", "#projects a"),
     ]:
         page.goto(f"{server.url.rstrip('/')}/{path}")
