@@ -2,7 +2,9 @@
 """Espalier's command line, on a machine that has only Python.
 
     python3 run.py              start the application
-    python3 run.py test [ARGS]  run the tests; ARGS go to pytest
+    python3 run.py test         run the tests, but for the slow ones
+    python3 run.py test --slow  run the slow ones
+    python3 run.py test ARGS    run pytest with ARGS, such as a file's name
     python3 run.py --help       list the other commands
 
 The first run makes a virtual environment in .venv (or in $ESPALIER_VENV) and installs into it.
@@ -35,10 +37,19 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         prepare(["requirements.txt", "requirements-dev.txt"])
         os.chdir(ROOT)
-        # The whole suite runs in two processes; a choice of tests runs in one.
-        return hand_over(["-m", "pytest", *(arguments[1:] or ["-n", "2", "--dist", "loadgroup"])])
+        if not arguments[1:]:
+            say("The slow tests are left out. `python3 run.py test --slow` runs them.")
+        return hand_over(["-m", "pytest", *pytest_arguments(arguments[1:])])
     prepare(["requirements.txt"])
     return hand_over([str(ROOT / "manage.py"), *arguments])
+
+
+def pytest_arguments(given: list[str]) -> list[str]:
+    """Either part of the suite runs in two processes; a choice of tests runs in one."""
+    in_two = ["-n", "2", "--dist", "loadgroup"]
+    if "--slow" in given:
+        return [*in_two, "-m", "slow", *(each for each in given if each != "--slow")]
+    return given or [*in_two, "-m", "not slow"]
 
 
 def prepare(requirements: list[str]) -> None:

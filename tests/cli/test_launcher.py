@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from run import pytest_arguments
+
 MANAGE = """
 import sys, time
 print(sys.prefix, *sys.argv[1:], flush=True)
@@ -49,6 +51,12 @@ def test_a_failed_install_says_what_to_do(checkout):
     out, err = process.communicate()
     assert (out, process.returncode) == ("", 1)
     assert "then run this again" in err
+
+
+def test_the_slow_tests_run_apart_unless_they_are_named():
+    assert pytest_arguments([])[-2:] == ["-m", "not slow"]
+    assert pytest_arguments(["--slow", "-x"])[-3:] == ["-m", "slow", "-x"]
+    assert pytest_arguments(["tests/browser"]) == ["tests/browser"]
 
 
 def test_signals_reach_the_command(checkout):
