@@ -11,7 +11,7 @@ from parser.default.linear_training import train_arcs, train_relations
 from parser.default.network import Network
 from parser.default.network_training import train_network
 from parser.default.nodes import Words
-from parser.default.ranking import rank
+from parser.default.ranking import Ranked, rank
 from parser.default.syntax import Syntax
 from parser.default.words import add_morphology
 from parser.gold import Gold
@@ -90,8 +90,10 @@ class DefaultParser:
         return words
 
     def readings(self, sentence: Sentence, k: int, pipeline: bool) -> list[Reading]:
+        return self.spelt_out(rank(sentence, self.words(sentence), self.syntax, k, pipeline))
+
+    def spelt_out(self, ranked: Ranked) -> list[Reading]:
         inventory = self.syntax.inventory
-        ranked = rank(sentence, self.words(sentence), self.syntax, k, pipeline)
         spans = list(zip(ranked.words.start.tolist(), ranked.words.end.tolist(), strict=True))
         tags = [inventory.tags[tag] for tag in ranked.tags.tolist()]
         relations = [inventory.relations[label] for label in ranked.relations.tolist()]

@@ -5,6 +5,7 @@ counts a change of several words as the one decision that it is. Tags are summed
 candidates differ in their words or heads.
 """
 
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,9 +13,9 @@ import numpy as np
 
 from parser.decoding.kbest import ABSENT, best_trees
 from parser.decoding.spanning import best_crossing_trees
-from parser.default.nodes import Words, likeliest, likely, select_nodes
-from parser.default.syntax import PIN, Scoring, Syntax
-from parser.kernel import Floats, Ints, kernel
+from parser.default.nodes import Nodes, Words, likeliest, likely, select_nodes
+from parser.default.syntax import PIN, Scoring, Syntax, marginals
+from parser.kernel import Flags, Floats, Ints, kernel
 from parser.lattice import Lattice, compact
 from parser.pins import join_tree, pinned_heads, pinned_out
 from parser.sentence import Sentence
@@ -37,18 +38,33 @@ class Ranked(NamedTuple):
     # The probabilities of the word, its tag, head and relation; then the tag model's, from before
     # parsing, of the word, its tag, its head as a word, and its head's tag.
     evidence: Floats
+    chances: Floats  # [word, relation]
 
 
-def rank(sentence: Sentence, words: Words, syntax: Syntax, k: int, pipeline: bool) -> Ranked:
+# From the nodes and their arcs' probabilities, the arcs to rule out.
+Pruning = Callable[[Nodes, Floats], Flags]
+
+
+def rank(
+    sentence: Sentence,
+    words: Words,
+    syntax: Syntax,
+    k: int,
+    pipeline: bool,
+    pruning: Pruning | None = None,
+) -> Ranked:
     inventory = syntax.inventory
     chosen = likeliest(words) if pipeline or inventory.crossing else likely(words, LEAST_NODE)
     committed = words._replace(posteriors=chosen * 1.0) if pipeline else words
     nodes = select_nodes(committed, chosen, inventory.general_of)
     scoring = Scoring(syntax, nodes)
     against = pinned_out(sentence, words.lattice.select(nodes.word))
-    best, arcs, gains, in_tree, tagged = _merge_tags(
-        nodes.word, nodes.prior, *scoring.arcs(sentence, against)
-    )
+    scored, probabilities = scoring.arcs(sentence, against)
+    if pruning:
+        scored = scored - PIN / 2 * pruning(nodes, probabilities)  # less than a person's pin
+        pruned = marginals(nodes, scored, inventory.crossing)
+        probabilities = pruned if pruned.any() else probabilities
+    best, arcs, gains, in_tree, tagged = _merge_tags(nodes.word, nodes.prior, scored, probabilities)
     word, tag = nodes.word[best], nodes.tag[best]
     lattice = words.lattice.select(word)
     if against is not None:
@@ -69,7 +85,8 @@ def rank(sentence: Sentence, words: Words, syntax: Syntax, k: int, pipeline: boo
     relations = scoring.relation_probabilities(best[paths], heads, ends)
     before = words.posteriors[word].sum(axis=1), words.posteriors[word, tag]
     labels, evidence = _judge(paths, heads, ends, (in_tree, tagged, *before), arcs, relations)
-    return Ranked(trees, scores, lattice.select(paths), tag[paths], heads, labels, evidence)
+    chosen_words = lattice.select(paths)
+    return Ranked(trees, scores, chosen_words, tag[paths], heads, labels, evidence, relations)
 
 
 def _varied(scores: Floats, trees: Ints, k: int) -> tuple[Floats, Ints]:
