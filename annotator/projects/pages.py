@@ -53,7 +53,7 @@ SECTIONS = [
     ),
     (_("Search"), [Page("search", _("Search"))]),
     (_("Errors"), [Page("errors", _("Errors"))]),
-    (_("Grammar"), [Page("grammar", _("Grammar"))]),
+    (_("Grammar"), [Page("grammar", _("From the trees")), Page("rules", _("Written rules"))]),
     (
         _("Scheme"),
         [
