@@ -68,6 +68,7 @@ INSTALLED_APPS = [
     "annotator.search",
     "annotator.grammar",
     "annotator.suspects",
+    "annotator.rules",
     "annotator.trash",
     "annotator.work",
     "annotator.agreement",

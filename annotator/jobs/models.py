@@ -13,6 +13,7 @@ class Kind(models.TextChoices):
     SUSPECTS = "suspects"
     RELABEL = "relabel"
     SCORE = "score"
+    CONSTRAINTS = "constraints"
 
 
 class State(models.TextChoices):
