@@ -2,7 +2,9 @@
 
 import { createInterface } from "node:readline";
 
-globalThis.document = { documentElement: { lang: "en" } };
+// As much of a page as the modules touch when they load.
+globalThis.document = { documentElement: { lang: "en" }, body: { dataset: {} } };
+globalThis.addEventListener = () => {};
 const load = (name) => import(`../../static/js/editor/${name}.js`);
 const modules = ["edits", "enhanced", "spans", "text", "tokens", "state", "work", "heads"];
 const all = Object.assign({}, ...(await Promise.all(modules.map(load))));
