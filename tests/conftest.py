@@ -28,10 +28,12 @@ def pytest_xdist_setupnodes():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """One process takes the browser, with its one server, and the other takes the rest."""
+    """One process takes the browser, with its one server, and the other takes the tests that
+    share a database and a model. Whichever is free first takes the rest."""
+    groups = {"browser": "browser", "annotator": "model", "parser": "model"}
     for item in items:
-        group = "browser" if item.path.parent.name == "browser" else "others"
-        item.add_marker(pytest.mark.xdist_group(group))
+        if group := groups.get(item.path.parent.name):
+            item.add_marker(pytest.mark.xdist_group(group))
 
 
 @pytest.fixture(scope="session")

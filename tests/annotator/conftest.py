@@ -12,6 +12,8 @@ def project(db):
     """With a member of each role, named after it, and no scheme yet."""
     admin = User.objects.create(username="admin", is_superuser=True)
     project = create_project(user=admin, name="ทดสอบ", language="th")
+    project.retrain_after = 0  # or finishing a tree could train a real model
+    project.save()
     for role in (Role.READER, Role.ANNOTATOR, Role.LINGUIST):
         project.memberships.create(user=User.objects.create(username=role), role=role)
     return project

@@ -35,16 +35,16 @@ def wait_for(condition, seconds=90):
     return result
 
 
-def environment(home):
+def environment(home, settings="annotator.settings"):
     chosen = {"ESPALIER_HOME": str(home), "DATABASE_URL": "", "REDIS_URL": ""}
-    return os.environ | chosen | {"DJANGO_SETTINGS_MODULE": "annotator.settings"}
+    return os.environ | chosen | {"DJANGO_SETTINGS_MODULE": settings}
 
 
 @contextmanager
-def serving(home):
+def serving(home, settings="annotator.settings"):
     command = [sys.executable, ROOT / "manage.py", "serve", "--port", "0"]
     with (home / "log").open("w") as log:
-        process = subprocess.Popen(command, env=environment(home), stdout=log, stderr=log)
+        process = subprocess.Popen(command, env=environment(home, settings), stdout=log, stderr=log)
     server = Server(process, home, "")
     try:
         wait_for(lambda: "running at" in server.log or process.poll() is not None)

@@ -33,10 +33,11 @@ def test_no_route_shows_a_copy_to_anyone_else(api, project, team):
     everything = {"request": "pattern { X [] }"}
     queries = [{}, everything, {"to": "conllu", "unfinished": True}, {"annotator": "ann"}]
     ids = {"project_id": [project.pk], "sentence_id": [original, copy, own], "thread_id": [thread]}
+    routes = api.get("/api/schema/", format="json")["paths"]
 
     def showing(person):
         found = set()
-        for route, methods in api.get("/api/schema/", format="json")["paths"].items():
+        for route, methods in routes.items():
             if "get" in methods and "{project_id}" in route:
                 names = re.findall(r"{(\w+)}", route)
                 for query, *values in product(queries, *(ids.get(n, [1]) for n in names)):

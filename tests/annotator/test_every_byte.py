@@ -69,6 +69,7 @@ def test_other_columns_come_back(api, text):
     assert written(api, imported(api, text)).decode() == text
 
 
+@pytest.mark.slow
 def test_every_public_treebank_and_valid_file_comes_back(api, public_data):
     treebanks = sorted(public_data.glob("*.conll*"))
     valid = sorted(public_data.glob("conformance/valid/*.conllu"))
@@ -88,6 +89,7 @@ def test_a_public_treebank_is_not_flagged(api, public_data, name):
     assert imported(api, (public_data / name).read_bytes())["details"]["flagged"] == 0
 
 
+@pytest.mark.slow
 def test_an_invalid_file_is_imported_or_refused_with_its_line(api, public_data):
     paths = sorted(public_data.glob("conformance/invalid-level1/*.conllu"))
     assert paths

@@ -34,6 +34,7 @@ def snapshot(api):
     )
 
 
+@pytest.mark.slow
 def test_any_splits_and_joins_keep_the_order_and_are_undone_and_redone_exactly(api):
     chance = random.Random(0)
     trees = SAMPLE.read_text(encoding="utf-8").split("\n\n")

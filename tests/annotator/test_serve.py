@@ -47,7 +47,7 @@ def manage(home, *arguments):
     return subprocess.run(command, env=environment(home), capture_output=True, text=True)
 
 
-@pytest.mark.parametrize("ending", ["SIGTERM", "SIGKILL"])
+@pytest.mark.parametrize("ending", [pytest.param("SIGTERM", marks=pytest.mark.slow), "SIGKILL"])
 def test_no_worker_outlives_the_server(tmp_path, ending):
     with serving(tmp_path) as server:
         with build_opener(ProxyHandler({})).open(server.url + "/healthz") as response:
@@ -59,6 +59,7 @@ def test_no_worker_outlives_the_server(tmp_path, ending):
     assert (tmp_path / "secret-key").stat().st_mode & 0o077 == 0
 
 
+@pytest.mark.slow
 def test_a_huge_upload_is_refused_before_its_body_is_sent(tmp_path):
     with serving(tmp_path) as server:
         connection = HTTPConnection(server.url.removeprefix("http://"), timeout=60)
@@ -68,6 +69,7 @@ def test_a_huge_upload_is_refused_before_its_body_is_sent(tmp_path):
             assert connection.getresponse().status == 413
 
 
+@pytest.mark.slow
 def test_a_killed_worker_is_replaced_and_its_import_runs_again_whole(tmp_path):
     with serving(tmp_path) as server, closing(sqlite3.connect(tmp_path / "espalier.sqlite3")) as db:
 

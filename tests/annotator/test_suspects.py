@@ -32,6 +32,7 @@ def odd(api):
     survey(api)
 
 
+@pytest.mark.slow
 def test_the_thesis_s_own_error_is_in_the_viewer_and_the_queue(api, public_data):
     api.upload((public_data / "naist-716.conll").read_bytes())
     objects = set()

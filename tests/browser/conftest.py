@@ -7,7 +7,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.annotator.helpers import SAMPLE
 from tests.annotator.server import serving
-from tests.browser.steps import PASSWORD, add_file, create_admin, post
+from tests.browser.steps import add_file, create_admin, post
+from tests.browser.windows import Windows
 
 expect.set_options(timeout=20_000)
 
@@ -19,13 +20,13 @@ def browser():
     if executable is None:
         pytest.skip("Chromium is not on PATH")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=executable)
+        yield playwright.chromium.launch(executable_path=executable, args=["--disable-gpu"])
 
 
 @pytest.fixture(scope="package")
 def server(browser, tmp_path_factory):
     """With its first admin, "admin", made through the one-time link."""
-    with serving(tmp_path_factory.mktemp("home")) as server:
+    with serving(tmp_path_factory.mktemp("home"), "tests.browser.settings") as server:
         page = browser.new_page()
         create_admin(page, server)
         page.close()
@@ -33,26 +34,26 @@ def server(browser, tmp_path_factory):
         assert "Traceback" not in server.log, server.log
 
 
+@pytest.fixture(scope="package")
+def windows(browser, server):
+    return Windows(browser, server.url)
+
+
 @pytest.fixture
-def sign_in(browser, server):
+def sign_in(windows):
     """Opens a browser window as that person. A script error or a CSP breach fails the test."""
-    contexts, faults = [], []
+    pages, faults = [], []
 
     def sign_in(username):
-        contexts.append(browser.new_context(viewport={"width": 1280, "height": 720}))
-        page = contexts[-1].new_page()
+        pages.append(page := windows.open())
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda m: "Content Security" in m.text and faults.append(m.text))
-        page.goto(server.url)
-        page.get_by_label("Username").fill(username)
-        page.get_by_label("Password").fill(PASSWORD)
-        page.get_by_role("button", name="Sign in").click()
-        expect(page.get_by_role("heading", name="Projects")).to_be_visible()
+        windows.sign_in(page, username)
         return page
 
     yield sign_in
-    for context in contexts:
-        context.close()
+    for page in pages:
+        windows.close(page)
     assert faults == []
 
 

@@ -1,16 +1,18 @@
 """axe-core finds nothing serious on any page, in either theme."""
 
-from axe_playwright_python.sync_playwright import Axe
+import pytest
 from playwright.sync_api import expect
 
 from annotator import urls
 from annotator.projects.pages import LISTED
 from tests.annotator.helpers import SAMPLE
+from tests.browser.axe import serious_findings
 from tests.browser.steps import choose, create_project, job, node, screenshot
 
 
+@pytest.mark.slow
 def test_no_page_has_a_serious_fault(sign_in, server):
-    page, axe, faults, seen = sign_in("admin"), Axe(), [], set()
+    page, faults, seen = sign_in("admin"), [], set()
 
     def check(name, ready):
         expect(page.locator(ready).first).to_be_visible()
@@ -22,15 +24,7 @@ def test_no_page_has_a_serious_fault(sign_in, server):
             options = (
                 {"runOnly": ["color-contrast", "link-in-text-block"]} if theme == "dark" else {}
             )
-            # Preloading copies style sheets into the page, which its security policy forbids.
-            found = axe.run(
-                page, options={"resultTypes": ["violations"], "preload": False, **options}
-            )
-            faults.extend(
-                f"{name}, {theme}: {fault['id']} at {fault['nodes'][0]['target']}"
-                for fault in found.response["violations"]
-                if fault["impact"] in ("serious", "critical")
-            )
+            faults.extend(f"{name}, {theme}: {each}" for each in serious_findings(page, **options))
 
     create_project(page, "Accessible", "naist")
     project = page.url

@@ -100,7 +100,7 @@ def correct_one(hands, words):
 
 
 @pytest.mark.parametrize("hands", [Keyboard, Mouse])
-@pytest.mark.parametrize("parser", ["parser", "no parser"])
+@pytest.mark.parametrize("parser", ["parser", pytest.param("no parser", marks=pytest.mark.slow)])
 def test_raw_thai_is_corrected_to_its_gold_tree(hands, parser, request, sign_in):
     if parser == "parser":
         page = request.getfixturevalue("with_parser")(TEXT)

@@ -2,10 +2,11 @@
 
 from itertools import combinations
 
-from axe_playwright_python.sync_playwright import Axe
+import pytest
 from playwright.sync_api import expect
 
 from tests.annotator.helpers import CAT
+from tests.browser.axe import serious_findings
 from tests.browser.steps import (
     act,
     column,
@@ -32,12 +33,6 @@ ENGLISH = """\
 7\ttea\ttea\tNOUN\t_\t_\t6\torphan\t6.1:obj\t_
 
 """
-
-
-def serious_findings(page):
-    found = Axe().run(page, options={"preload": False}).response["violations"]
-    serious = [each for each in found if each["impact"] in ("serious", "critical")]
-    return [(each["id"], [place["target"] for place in each["nodes"]]) for each in serious]
 
 
 def test_cycles_and_unfinished_trees_are_refused_and_violations_show_at_once(sign_in):
@@ -73,6 +68,7 @@ def test_keys_and_labels_work_under_a_thai_layout(sign_in):
     assert column(page, "xpos") == ["npn", "vt", "ncn"]
 
 
+@pytest.mark.slow
 def test_tokens_empty_nodes_and_enhanced_arcs_are_edited_and_survive(sign_in):
     page = open_text(sign_in("admin"), ENGLISH, "ud", "en")
     original = stored(page)["tree"]
@@ -104,6 +100,7 @@ def test_tokens_empty_nodes_and_enhanced_arcs_are_edited_and_survive(sign_in):
     assert saved(page)["tree"] == original
 
 
+@pytest.mark.slow
 def test_sentences_are_split_and_joined_and_both_are_undone(sign_in):
     page = open_text(sign_in("admin"), CAT * 2)
     original, words = stored(page)["tree"], page.locator("#canvas .node .form")

@@ -1,5 +1,6 @@
 """From an odd rule, and from the queue, to a fixed tree."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.annotator.helpers import CAT
@@ -76,6 +77,7 @@ def test_the_queue_is_worked_by_keys(sign_in):
     expect(page.locator("#status")).to_have_text("Done")
 
 
+@pytest.mark.slow
 def test_each_kind_of_fix_is_saved_and_undone(sign_in):
     page = open_text(sign_in("admin"), CAT.replace("แมว", "น้ำปลา"))
     page.goto(page.url.split("sentences")[0] + "errors/")

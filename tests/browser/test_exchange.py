@@ -2,6 +2,7 @@
 
 from zipfile import ZipFile
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.annotator.helpers import CAT, SAMPLE, zipped
@@ -46,6 +47,7 @@ def test_a_faulty_zip_is_previewed_imported_in_part_and_repaired(sign_in):
     assert not steps.saved(page)["flagged"]
 
 
+@pytest.mark.slow
 def test_a_corrected_split_is_imported_and_a_search_is_exported(sign_in):
     page = sign_in("admin")
     steps.create_project(page, "Export", scheme="naist")

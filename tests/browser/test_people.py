@@ -2,6 +2,7 @@
 
 from urllib.parse import urljoin
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.annotator.helpers import CAT
@@ -13,6 +14,7 @@ def click(place, name):
     place.get_by_role("button", name=name, exact=True).click()
 
 
+@pytest.mark.slow
 def test_an_admin_looks_after_people_and_files(sign_in, browser):
     page = steps.open_text(sign_in("admin"), CAT)
     page.on("dialog", lambda question: question.accept())

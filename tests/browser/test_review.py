@@ -1,5 +1,6 @@
 """History and comments in the editor, and the switches of theme and language."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.annotator.helpers import CAT
@@ -52,6 +53,7 @@ def test_a_comment_is_written_listed_and_resolved_and_a_revision_restored(sign_i
     expect(page.get_by_text("Resolved by admin")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_the_theme_and_the_language_are_switched_and_remembered(sign_in):
     page = sign_in("admin")
     create_project(page, "Switched", "naist")

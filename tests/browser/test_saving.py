@@ -1,5 +1,6 @@
 """No work is lost: not to the network, an expired login, another tab or another person."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.annotator.helpers import CAT
@@ -31,6 +32,7 @@ def test_an_edit_survives_a_lost_connection_and_a_reload(sign_in):
     assert not [key for key in page.evaluate("Object.keys(localStorage)") if "draft" in key]
 
 
+@pytest.mark.slow
 def test_a_save_whose_answer_was_lost_is_no_conflict(sign_in):
     page = open_text(sign_in("admin"), CAT)
     page.route("**/revisions/", lambda route: route.fetch() and route.abort(), times=1)
@@ -41,6 +43,7 @@ def test_a_save_whose_answer_was_lost_is_no_conflict(sign_in):
     assert tags_by_revision(page) == ["ncn vt ncn", "npn vt ncn", "npn vt pper"]
 
 
+@pytest.mark.slow
 def test_an_edit_survives_an_expired_login(sign_in):
     page = open_text(sign_in("admin"), CAT)
     page.context.clear_cookies(name="espalier_session")

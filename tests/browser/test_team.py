@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 
 from annotator.corpus.faults import as_unreviewed
 from tests.browser import steps
+from tests.browser.axe import serious_findings
 from tests.browser.steps import drag, label, node, open_tab, press, saved, screenshot
-from tests.browser.test_editor import serious_findings
 from tests.treebank.building import text_of, tree
 from treebank import read_trees
 

@@ -1,5 +1,6 @@
 """From an empty server to an exported treebank, by an admin, an annotator and a linguist."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.annotator.helpers import RAW, SAMPLE
@@ -8,6 +9,7 @@ from tests.browser.steps import drag, label, node, open_tab, screenshot, stored
 from treebank import read, read_trees
 
 
+@pytest.mark.slow
 def test_from_raw_text_to_an_exported_treebank(sign_in):
     admin = sign_in("admin")
     screenshot(admin, "0-projects")

@@ -1,0 +1,6 @@
+"""The real settings, less two costs that every browser test would pay again."""
+
+from annotator.settings import *  # noqa: F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_MAX_AGE = 3600
