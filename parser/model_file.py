@@ -58,6 +58,8 @@ def rounded(parser: Any) -> Any:
 
 
 def dump(model: "Model") -> bytes:
+    if type(model._parser) is not PRESETS.get(model.preset):
+        raise TreebankError("only a trained model can be saved, and without a grammar")
     arrays: dict[str, Any] = {}
     header = {
         "format": FORMAT,

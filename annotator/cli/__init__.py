@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from annotator.cli import convert, dig, evaluate, parse, search, suspects, train
+from annotator.cli import cdg, convert, dig, evaluate, parse, search, suspects, train
 from treebank import TreebankError
 
 _TOOLS = {
@@ -16,6 +16,7 @@ _TOOLS = {
     "dig": dig,
     "search": search,
     "suspects": suspects,
+    "cdg": cdg,
 }
 _APPLICATION = """\
 the application:
@@ -59,6 +60,8 @@ def _run_tool(options: argparse.Namespace) -> int:
         options.run(options)
     except TreebankError as error:
         line = f"\n    {error.text}" if error.text else ""
+        if line and (column := getattr(error, "column", 0)):
+            line += f"\n    {'^':>{column}}"
         print(f"espalier: {error}{line}", file=sys.stderr)
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would complain as it flushes at exit.

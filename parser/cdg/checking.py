@@ -27,9 +27,8 @@ def check(grammar: Grammar, tree: Tree, scheme: Scheme) -> list[Violation]:
     n = len(tree.words)
     if n > MOST_NODES:
         raise LimitError(f"a tree of more than {MOST_NODES} words is not checked")
-    words, numbers = Words(grammar, nodes_of(tree, scheme)), {}
-    for label in grammar.labels:
-        numbers[label] = len(numbers)
+    words = Words(grammar, nodes_of(tree, scheme))
+    numbers = {label: number for number, label in enumerate(grammar.labels)}
     rows, found = [], []
     for node, word in enumerate(tree.words):
         tag, label, head = words.nodes[node].tag, grammar.label_of(word.relation), word.head

@@ -45,9 +45,12 @@ class Failure(NamedTuple):
     constraint: str
     node: Node
     emptied: bool  # otherwise it has values still, but none that fits those of all other words
+    as_root: bool = False  # it was the last word that could be a tree's root
 
     def __str__(self) -> str:
         word = f"word {self.node.start + 1} ({self.node.form})"
+        if self.as_root:
+            return f"“{self.constraint}” left no root: the last word that could be one was {word}"
         if self.emptied:
             return f"“{self.constraint}” removed the last value of {word}"
         return f"after “{self.constraint}”, no value of {word} fits all the other words"
@@ -190,6 +193,7 @@ class Network:
             again = Network(self.grammar, self.nodes, trees=self._trees, governors=self._governors)
             again.deadline = self.deadline
             for number, constraint in enumerate([None, *self._added]):
+                roots = again._roots()
                 if constraint:
                     again.add(constraint)
                 while number >= early and again._blocked() is None and again._pass():
@@ -197,6 +201,8 @@ class Network:
                 name = constraint.name if constraint else TABLE
                 if node := again._blocked():
                     return Failure(name, node, emptied=True)
+                if self._trees and not again._roots():
+                    return Failure(name, self.nodes[roots[-1] if roots else 0], False, as_root=True)
                 if searching and number >= early:
                     search = again._search(self.deadline)
                     if not next(iter(search), None):
@@ -209,6 +215,10 @@ class Network:
         has_value[self.remaining[:2]] = True
         reached = self._reached(has_value.all(axis=1, keepdims=True))[:, 0]
         return None if reached[-1] else self._node_from(int(np.flatnonzero(reached)[-1]))
+
+    def _roots(self) -> list[int]:
+        node, role, _, mod = self.remaining
+        return list(node[(role == 0) & (mod == len(self.nodes))].tolist())
 
     def _node_from(self, position: int) -> Node:
         return next((node for node in self.nodes if node.start >= position), self.nodes[-1])

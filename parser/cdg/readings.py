@@ -28,6 +28,7 @@ class State(NamedTuple):
     possible: int
     # For trees: each word behind us whose chain of governors ends at a word ahead, with that word.
     hanging: tuple[tuple[int, int], ...]
+    rooted: bool
 
 
 def _integer(flags: Flags) -> int:
@@ -48,8 +49,8 @@ class Search:
             self._starting[node.start].append(number)
         self._ahead = {p: -1 << bounds[nodes[0] * roles] for p, nodes in self._starting.items()}
         governors = np.where(matrices.values.role == 0, matrices.values.mod, -1)
-        self._under = [_integer(governors == node) for node in range(self._nil * trees)]
-        self._first = State(self._nodes[0].start, _integer(alive), ())
+        self._under = [_integer(governors == node) for node in range((self._nil + 1) * trees)]
+        self._first = State(self._nodes[0].start, _integer(alive), (), False)
         self._end = max(node.end for node in self._nodes)
         self.furthest = self._first.position  # that any partial reading has reached
 
@@ -147,12 +148,15 @@ class Search:
                 yield (value, *chosen), rest
 
     def _after(self, state: State, node: int, governor: int, possible: int) -> State | None:
-        """None if that leaves no path to the end, or closes a cycle."""
+        """None if that leaves no path to the end, or no root, or closes a cycle."""
         position = self._nodes[node].end
         possible &= self._ahead.get(position, 0)
-        hanging = state.hanging
+        hanging, rooted = state.hanging, state.rooted
         if self._trees:
             top = self._mods[governor]
+            rooted |= top == self._nil
+            if not rooted and not possible & self._under[self._nil]:
+                return None
             if top < node:
                 top = next((above for below, above in hanging if below == top), self._nil)
             if top == node:
@@ -169,7 +173,7 @@ class Search:
                         break
                 else:
                     reached.add(self._nodes[later].end)
-        return State(position, possible, hanging) if self._end in reached else None
+        return State(position, possible, hanging, rooted) if self._end in reached else None
 
     def _has_room(self, states: set[State] | dict[State, int]) -> bool:
         return len(states) * (self._bits.shape[1] + 300) < MOST_REMEMBERED
