@@ -28,9 +28,8 @@ def pytest_xdist_setupnodes():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """One process takes the browser, with its one server, and the other takes the tests that
-    share a database and a model. Whichever is free first takes the rest."""
-    groups = {"browser": "browser", "annotator": "model", "parser": "model"}
+    """Tests that share a server or a trained model stay in one process. The rest fill in."""
+    groups = {"browser": "browser", "annotator": "model", "parser": "model", "cli": "cli"}
     for item in items:
         if group := groups.get(item.path.parent.name):
             item.add_marker(pytest.mark.xdist_group(group))

@@ -1,11 +1,14 @@
 import re
 from pathlib import Path
 
+import pytest
+
 from treebank import read_trees, search
 
 ROOT = Path(__file__).parents[1]
 
 
+@pytest.mark.slow
 def test_the_library_example_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     page = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")

@@ -38,6 +38,7 @@ def start(checkout, requirements, *arguments):
     )
 
 
+@pytest.mark.slow
 def test_it_installs_only_when_the_requirements_change(checkout):
     for requirements, installs in [("# one", True), ("# one", False), ("# two", True)]:
         process = start(checkout, requirements, "dig", "a b")
@@ -46,6 +47,7 @@ def test_it_installs_only_when_the_requirements_change(checkout):
         assert ("Installing" in err) == installs
 
 
+@pytest.mark.slow
 def test_a_failed_install_says_what_to_do(checkout):
     process = start(checkout, "./absent-folder")
     out, err = process.communicate()
@@ -59,6 +61,7 @@ def test_the_slow_tests_run_apart_unless_they_are_named():
     assert pytest_arguments(["tests/browser"]) == ["tests/browser"]
 
 
+@pytest.mark.slow
 def test_signals_reach_the_command(checkout):
     with start(checkout, "# two", "wait") as process:
         process.stdout.readline()

@@ -55,6 +55,7 @@ def test_no_slot_stays_open_and_no_tree_stays_out():
     assert derived([cat, eats]) == derived([cat, eats, fish, fish]) == []
 
 
+@pytest.mark.slow
 def test_every_tree_of_a_treebank_is_derived_again_by_insertion(public_data):
     """Long sentences have too many derivations to list, so the source picks among fitting hosts."""
     sentences = list(read_trees(public_data / "th_tud-ud-train.conllu"))

@@ -96,6 +96,7 @@ NOISE = [
 ]
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(SEEDS),
     st.lists(

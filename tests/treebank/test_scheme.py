@@ -6,6 +6,7 @@ from tests.treebank.building import tree
 from treebank import NAIST, UD, Scheme, TreebankError, Word, infer_scheme, read_trees
 
 
+@pytest.mark.slow
 def test_public_treebanks_get_their_schemes(public_data):
     assert infer_scheme(read_trees(public_data / "naist-dev.conll")) == NAIST
     for name in ("en_ewt", "he_htb", "th_tud", "vi_vtb"):
