@@ -44,6 +44,7 @@ await show();
 /** @type {(rows: ReviewedSentence[], count: number) => void} */
 function draw(rows, count) {
   trees = rows;
+  byId("keys").hidden = !rows.length;
   byId("count").textContent = counted(count, "tree");
   const none = t("No tree awaits review. Trees come here when they are marked done.");
   fill(list, ...rows.map(card), !count && html("p", { class: "card empty" }, none));

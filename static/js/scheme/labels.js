@@ -94,8 +94,8 @@ export function showLabels(kind, labels, changed) {
         { class: "number" },
         uses > 0 && html("a", { href: searchUrl({ [kind]: name }) }, uses.toLocaleString("en")),
         !uses && html("span", { class: "muted" }, "0"),
-        removable && html("button", remove, "×"),
       ),
+      html("td", {}, removable && html("button", remove, "×")),
     );
   };
 
@@ -107,7 +107,7 @@ export function showLabels(kind, labels, changed) {
   const headings = [t("Name"), t("Description"), third].map((name) =>
     html("th", { scope: "col" }, name),
   );
-  headings.push(html("th", { scope: "col", class: "number" }, t("Uses")));
+  headings.push(html("th", { scope: "col", class: "number" }, t("Uses")), html("td", {}));
   const adding = { id: `add-${kind}`, type: "button", click: add };
   fill(
     byId(`${kind}-rows`),
