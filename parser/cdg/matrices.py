@@ -91,7 +91,7 @@ class Matrices:
     def _clear(
         self, holds: Flags, rows: Ints, row_class: Ints, columns: Ints, column_class: Ints
     ) -> None:
-        broken = ~holds.all(axis=1)
+        broken = ~np.asarray(holds.all(axis=1))
         if not broken.any():
             return
         # Only the bytes from the first column to the last. Those between take a column of ones.

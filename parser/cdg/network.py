@@ -213,7 +213,7 @@ class Network:
         """The word at which every path runs out of values."""
         has_value = np.zeros((len(self.nodes), len(self.grammar.roles)), np.bool_)
         has_value[self.remaining[:2]] = True
-        reached = self._reached(has_value.all(axis=1, keepdims=True))[:, 0]
+        reached = self._reached(np.asarray(has_value.all(axis=1, keepdims=True)))[:, 0]
         return None if reached[-1] else self._node_from(int(np.flatnonzero(reached)[-1]))
 
     def _roots(self) -> list[int]:

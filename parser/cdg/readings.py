@@ -176,4 +176,4 @@ class Search:
         return State(position, possible, hanging, rooted) if self._end in reached else None
 
     def _has_room(self, states: set[State] | dict[State, int]) -> bool:
-        return len(states) * (self._bits.shape[1] + 300) < MOST_REMEMBERED
+        return len(states) * (len(self._mods) // 8 + 300) < MOST_REMEMBERED

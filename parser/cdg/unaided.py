@@ -1,4 +1,4 @@
-"""Parsing with a grammar and a dictionary alone, and narrowing its readings by a person's choices."""
+"""Parsing with a grammar and a dictionary alone, and narrowing the readings by choices."""
 
 import json
 from collections.abc import Collection, Mapping
@@ -43,7 +43,7 @@ class GrammarParser:
         self.model = Model(scheme, language, "constraints", self, Expansions({}, {}, {}))
 
     def remaining(self, tree: Tree, pins: Mapping[int, Collection[Pin]]) -> Remaining:
-        """For the tree's own words. A tag that is not pinned may also be any of the dictionary's."""
+        """For the tree's own words. An unpinned tag may also be any of the dictionary's."""
         n = len(tree.words)
         if not n or any(not 0 < word <= n for word in pins):
             raise TreebankError(f"a pin must be on one of the tree's {n} words")
@@ -85,9 +85,8 @@ class GrammarParser:
             own = [scheme.tag(row)] if row and scheme.tag(row) != "_" else []
             tags = [given.tag] if given.tag else [*own, *entered] or grammar.unknown
             for rank, tag in enumerate(dict.fromkeys(tags)):
-                nodes.append(
-                    node_of(sentence.word(span, tag), *map(position.__getitem__, span), tag)
-                )
+                start, end = position[span[0]], position[span[1]]
+                nodes.append(node_of(sentence.word(span, tag), start, end, tag))
                 spans.append(span)
                 costs.append(WORD * cost + LATER_TAG * rank)
 
