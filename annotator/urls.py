@@ -24,6 +24,7 @@ project_api = [
         "search",
         "grammar",
         "suspects",
+        "rules",
         "trash",
         "work",
         "agreement",

@@ -3,6 +3,8 @@
 from annotator.corpus.models import DocumentKind, Sentence
 from annotator.corpus.queries import sentences_of
 from annotator.grammar.queries import rejected_rules, rule_problems
+from annotator.rules.current import constraint_grammar
+from annotator.rules.problems import constraint_problems
 from treebank import Scheme, Tree, validate
 from treebank.validation import Problem
 
@@ -32,7 +34,8 @@ def problems_of(sentence: Sentence, tree: Tree) -> list[Problem]:
     """Those that the sentence has, or would have, with that tree."""
     repetition = [_repetition(tree)] if _is_repeat(sentence, tree.sent_id) else []
     scheme, rejected = sentence.project.scheme, rejected_rules(sentence.project)
-    return [*repetition, *validate(tree, scheme), *rule_problems(tree, scheme, rejected)]
+    broken = constraint_problems(constraint_grammar(sentence.project), tree, scheme)
+    return [*repetition, *validate(tree, scheme), *broken, *rule_problems(tree, scheme, rejected)]
 
 
 def lift_repaired_flags(saved: Sentence, former_sent_id: str) -> None:

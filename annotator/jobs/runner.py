@@ -32,6 +32,7 @@ HANDLERS: dict[str, str] = {
     Kind.GRAMMAR: "annotator.grammar.extraction.update_grammar",
     Kind.SUSPECTS: "annotator.suspects.surveying.survey",
     Kind.RELABEL: "annotator.scheme.relabelling.relabel",
+    Kind.CONSTRAINTS: "annotator.rules.checking.check_trees",
 }
 HEARTBEAT_SECONDS = 10
 REPORT_SECONDS = 0.3

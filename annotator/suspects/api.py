@@ -14,6 +14,8 @@ from annotator.jobs.api import JobSerializer
 from annotator.jobs.models import Kind as JobKind
 from annotator.projects.views import ProjectView
 from annotator.rest import validated
+from annotator.rules.problems import CONSTRAINT
+from annotator.rules.services import keep_checked
 from annotator.suspects import services
 from annotator.suspects.models import Survey, Suspect
 from annotator.suspects.queue import describe, queue_of
@@ -33,16 +35,19 @@ class ExampleSerializer(serializers.Serializer[Any]):
 
 
 class EntrySerializer(ExampleSerializer):
-    score = serializers.FloatField(allow_null=True, help_text="Null if only its rule is wrong.")
+    score = serializers.FloatField(allow_null=True, help_text="Null if it only breaks a rule.")
     kinds = serializers.ListField(child=serializers.CharField())
     reasons = serializers.ListField(child=serializers.CharField())
+    constraints = serializers.ListField(
+        child=serializers.CharField(), help_text="Those of the reasons that a linguist wrote."
+    )
     fix = FixSerializer(allow_null=True)
     usual = serializers.CharField()
     examples = ExampleSerializer(many=True)
 
 
 class QueueFilterSerializer(serializers.Serializer[Any]):
-    kind = serializers.ChoiceField(get_args(Kind), required=False)
+    kind = serializers.ChoiceField([*get_args(Kind), CONSTRAINT], required=False)
 
 
 class SurveySerializer(serializers.Serializer[Any]):
@@ -50,6 +55,7 @@ class SurveySerializer(serializers.Serializer[Any]):
     outdated = serializers.BooleanField(help_text="Whether finished trees have changed since.")
     trees = serializers.IntegerField(help_text="How many are finished now.")
     job = JobSerializer(allow_null=True)
+    checking = JobSerializer(allow_null=True, help_text="While constraints have trees to check.")
 
 
 class ConfirmationSerializer(serializers.Serializer[Any]):
@@ -65,6 +71,7 @@ class Queue(ProjectView, ListAPIView[Suspect]):
     def get(self, request: Request, **ids: int) -> Response:
         """The words to check, most suspect first. `kinds` counts the whole queue by kind."""
         kind = validated(QueueFilterSerializer, request.query_params).get("kind")
+        keep_checked(self.project)
         queue = queue_of(self.project)
         page = self.paginate_queryset([each for each in queue if not kind or kind in each.kinds])
         entries = EntrySerializer(describe(self.project, page or []), many=True)
@@ -84,6 +91,7 @@ class LatestSurvey(ProjectView):
             "outdated": bool(survey and survey.trees != trees),
             "trees": trees["count"],
             "job": self.project.jobs.filter(kind=JobKind.SUSPECTS).order_by("pk").last(),
+            "checking": keep_checked(self.project),
         }
         return Response(SurveySerializer(state).data)
 

@@ -12,6 +12,9 @@ from annotator.corpus.queries import sentences_of
 from annotator.grammar.browsing import usual_rules
 from annotator.grammar.queries import approved_rules, rejected_rules, rule_problems, wrong_places
 from annotator.projects.models import Project
+from annotator.rules.breaches import broken_places
+from annotator.rules.current import constraint_grammar
+from annotator.rules.problems import CONSTRAINT, constraint_problems
 from annotator.suspects.carrying import Edit, drop_rarity
 from annotator.suspects.models import Confirmation, Suspect
 from parser.spotting.findings import EXAMPLES
@@ -29,14 +32,18 @@ class Entry(NamedTuple):
 
 
 def queue_of(project: Project) -> list[Entry]:
-    """Uses of wrong rules first, and then by score."""
+    """Uses of wrong rules first, then broken constraints, and then by score."""
     entries = {(each.sentence, each.word): each for each in _surveyed(project)}
-    for place in wrong_places(project):
-        entry = entries.get(place) or Entry(*place)
-        entries[place] = entry._replace(kinds=["rejected", *entry.kinds])
+    for kind, places in (CONSTRAINT, broken_places(project)), ("rejected", wrong_places(project)):
+        for place in places:
+            entry = entries.get(place) or Entry(*place)
+            entries[place] = entry._replace(kinds=[kind, *entry.kinds])
     for place in _confirmed(project):
         entries.pop(place, None)
-    return sorted(entries.values(), key=lambda e: ("rejected" not in e.kinds, -e.score, *e[:2]))
+    return sorted(
+        entries.values(),
+        key=lambda e: ("rejected" not in e.kinds, CONSTRAINT not in e.kinds, -e.score, *e[:2]),
+    )
 
 
 def _surveyed(project: Project) -> Iterator[Entry]:
@@ -92,13 +99,20 @@ def describe(project: Project, entries: Sequence[Entry]) -> list[dict[str, Any]]
         for word in sentences[entry.sentence].tree.words[entry.word - 1 : entry.word]
     }
     others = usual_rules(project, set(forms.values()), rejected, EXAMPLES)
+    grammar = constraint_grammar(project)
+    broken = {
+        pk: constraint_problems(grammar, sentences[pk].tree, project.scheme)
+        for pk in {entry.sentence for entry in entries if CONSTRAINT in entry.kinds}
+        & set(sentences)
+    }
     described = []
     for entry in entries:
         if not (sentence := sentences.get(entry.sentence)):
             continue  # joined to another a moment ago
         suspect = entry.revised or stored.get(entry.suspect_id) or Suspect(reasons=[], examples=[])
         wrong = "rejected" in entry.kinds
-        problems = rule_problems(sentence.tree, project.scheme, rejected if wrong else ())
+        marked = rule_problems(sentence.tree, project.scheme, rejected if wrong else ())
+        problems = [p for p in (*marked, *broken.get(sentence.pk, ())) if p.word == entry.word]
         usual = suspect.usual
         examples = [
             {"sentence": sentences[pk], "word": word}
@@ -115,7 +129,8 @@ def describe(project: Project, entries: Sequence[Entry]) -> list[dict[str, Any]]
                 "word": entry.word,
                 "score": suspect.score,
                 "kinds": entry.kinds,
-                "reasons": [p.message for p in problems if p.word == entry.word] + suspect.reasons,
+                "reasons": [p.message for p in problems] + suspect.reasons,
+                "constraints": [p.message for p in problems if p.code == CONSTRAINT],
                 "fix": suspect.fix,
                 "usual": usual,
                 "examples": examples,

@@ -91,10 +91,12 @@ async function request(url, options) {
 
 /**
  * Puts what the server wrote for people into the reader's language. Users' text has other keys.
+ * @this {any} The object that has the key.
  * @param {string} key
  * @param {any} value
  */
 function translated(key, value) {
+  if (key === "message" && this.code === "constraint") return value; // a linguist wrote it
   if ((key === "message" || key === "title") && typeof value === "string")
     return translateMessage(value);
   if ((key === "warnings" || key === "flags") && Array.isArray(value))

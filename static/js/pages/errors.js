@@ -4,8 +4,8 @@ import { addressOf, currentQuery } from "../address.js";
 import { ApiError, get } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
 import { attempt } from "../editor/keys.js";
-import { t, translateMessage } from "../language.js";
-import { entryCards, KIND_NAMES } from "../suspects/entry.js";
+import { t } from "../language.js";
+import { entryCards, KIND_NAMES, reasonsOf } from "../suspects/entry.js";
 import { applyFix, confirmWord } from "../suspects/fixes.js";
 import { mountSurvey } from "../suspects/survey.js";
 import { toast } from "../toast.js";
@@ -61,9 +61,9 @@ async function load(wanted) {
   });
   fill(kinds, html("option", { value: "" }, t("Every kind")), ...options);
   const first = (pageOf(Math.min(wanted, page.count - 1)) - 1) * PAGE_SIZE;
-  const rows = page.results.map(({ reasons }, index) => {
+  const rows = page.results.map((entry, index) => {
     const click = () => alone(() => move(first + index));
-    const label = `${first + index + 1}. ${translateMessage(reasons[0])}`;
+    const label = `${first + index + 1}. ${reasonsOf(entry)[0] ?? KIND_NAMES[entry.kinds[0]]}`;
     return html("li", {}, html("button", { click }, label));
   });
   fill(byId("entries"), ...rows);

@@ -10,6 +10,7 @@ import { describeFix } from "./fixes.js";
 /** @type {Record<string, string>} */
 export const KIND_NAMES = {
   rejected: t("Wrong rule"),
+  constraint: t("Breaks a constraint"),
   scheme: t("Against the scheme"),
   tag: t("Doubtful tag"),
   head: t("Doubtful head"),
@@ -19,13 +20,20 @@ export const KIND_NAMES = {
   rare: t("Rare rule"),
 };
 
+/** @param {Pick<QueueEntry, "reasons" | "constraints">} entry A constraint's text stays as written. */
+export function reasonsOf({ reasons, constraints }) {
+  return reasons.map((reason) =>
+    constraints.includes(reason) ? reason : translateMessage(reason),
+  );
+}
+
 /**
  * @param {QueueEntry} entry
  * @param {Project} project
  * @param {{fix: () => unknown, confirm: () => unknown}} actions
  */
 export function entryCards(
-  { sentence, word, kinds, reasons, fix, usual, examples },
+  { sentence, word, kinds, reasons, constraints, fix, usual, examples },
   project,
   actions,
 ) {
@@ -43,7 +51,7 @@ export function entryCards(
       html(
         "ul",
         { class: "reasons grow", "aria-live": "polite" },
-        ...reasons.map((reason) => html("li", {}, translateMessage(reason))),
+        ...reasonsOf({ reasons, constraints }).map((reason) => html("li", {}, reason)),
       ),
       ...kinds.map((kind) => html("span", { class: "badge warning" }, KIND_NAMES[kind])),
     ),

@@ -19,12 +19,16 @@ export function mountSurvey(onEnd) {
   const refresh = async () => {
     /** @type {Survey} */
     const survey = await get("suspects/survey/");
-    const { job, trees, created, outdated } = survey;
-    const active = job !== null && isActive(job);
-    byId("survey").textContent = active ? job.message || t("Waiting") : age(survey);
+    const { trees, created, outdated } = survey;
+    const job = [survey.job, survey.checking].find((each) => each && isActive(each));
+    const active = Boolean(job);
+    byId("survey").textContent = job ? job.message || t("Waiting") : age(survey);
     set(byId("surveying"), { hidden: !active, value: job?.progress });
     if (button)
-      set(button, { disabled: active || !trees, class: (outdated || !created) && "primary" });
+      set(button, {
+        disabled: (active && job === survey.job) || !trees,
+        class: (outdated || !created) && "primary",
+      });
     clearTimeout(timer);
     if (active) timer = setTimeout(refresh, POLL_MILLISECONDS);
     const ended = awaited && !active;
@@ -41,8 +45,8 @@ export function mountSurvey(onEnd) {
 }
 
 /** @param {Survey} survey */
-function age({ created, outdated, job }) {
-  if (job?.state === "failed") return job.message;
+function age({ created, outdated, job, checking }) {
+  for (const each of [job, checking]) if (each?.state === "failed") return each.message;
   if (!created) return "";
   const time = when(created);
   return outdated

@@ -8,6 +8,7 @@ interface QueueEntry {
   word: number;
   kinds: string[];
   reasons: string[];
+  constraints: string[];
   fix: Fix | null;
   usual: string;
   examples: { sentence: SentenceTree; word: number }[];
@@ -17,4 +18,5 @@ interface Survey {
   outdated: boolean;
   trees: number;
   job: Job | null;
+  checking: Job | null;
 }
