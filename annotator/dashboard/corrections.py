@@ -10,7 +10,7 @@ from annotator.corpus.models import FINISHED, Revision
 from annotator.corpus.packing import unpack
 from annotator.corpus.queries import sentences_of
 from annotator.dashboard.models import Corrections
-from annotator.parsing.models import CandidateList
+from annotator.parsing.models import CandidateList, dated_lists
 from annotator.projects.models import Project
 from annotator.scheme.models import Relabelling
 from treebank.diff import changes, forms_of
@@ -37,8 +37,7 @@ def _count_new(project: Project) -> None:
     scheme, relabellings = project.scheme, list(project.relabellings.order_by("pk"))
     for start in range(0, len(ids), BATCH):
         revisions = list(Revision.objects.filter(pk__in=ids[start : start + BATCH]))
-        lists = CandidateList.objects.select_related("model").only("packed", "model__created")
-        offers = lists.in_bulk([each.sentence_id for each in revisions])
+        offers = dated_lists().in_bulk([each.sentence_id for each in revisions])
         counted = [
             _count(offers[each.sentence_id], each, scheme, relabellings)
             for each in revisions
@@ -56,7 +55,7 @@ def _count(
         row.words = 0  # it was split, joined or retyped
         return row
     for batch in relabellings:  # a label that was renamed meanwhile is nobody's correction
-        if batch.came_between(offered.model.created, revision.created):
+        if batch.came_between(offered.labelled, revision.created):
             offer = batch.rename.tree(offer, scheme)
     counts: Counter[str] = Counter()
     for change in changes(offer, final):

@@ -8,9 +8,9 @@ from rest_framework.response import Response
 
 from annotator.corpus.serializers import PinsField, TreeField
 from annotator.corpus.views import SentenceView
-from annotator.parsing.assistance import assistant
-from annotator.parsing.candidates import CANDIDATES, candidate_to_json, on_offer
-from annotator.parsing.models import CandidateList
+from annotator.parsing.assistance import assistant, drafter, grammar_parser
+from annotator.parsing.candidates import CANDIDATES, SOURCES, candidate_to_json, on_offer
+from annotator.parsing.models import dated_lists
 from annotator.rest import validated
 
 if TYPE_CHECKING:
@@ -29,6 +29,11 @@ class CandidateSerializer(serializers.Serializer[Any]):
     score = serializers.FloatField()
     confidence = ConfidenceSerializer(many=True, help_text="One for each word.")
 
+    def get_fields(self) -> dict[str, Any]:
+        # A field has a `source` of its own, so this one cannot be a class attribute.
+        source = serializers.CharField(help_text=f"What made it: {' or '.join(SOURCES)}.")
+        return {**super().get_fields(), "source": source}
+
 
 class CandidateListSerializer(serializers.Serializer[Any]):
     model = serializers.IntegerField(allow_null=True)
@@ -39,13 +44,40 @@ class TreeSerializer(serializers.Serializer[Any]):
     tree = TreeField()
 
 
-class ReparseSerializer(TreeSerializer):
+class PinnedTreeSerializer(TreeSerializer):
     pins = PinsField(default=dict)
+
+
+class ReparseSerializer(PinnedTreeSerializer):
     k = serializers.IntegerField(min_value=1, max_value=CANDIDATES, default=1)
 
 
 class ReparsedSerializer(serializers.Serializer[Any]):
     candidates = CandidateSerializer(many=True)
+
+
+class RemainingArcsSerializer(serializers.Serializer[Any]):
+    head = serializers.IntegerField()
+    relations = serializers.ListField(child=serializers.CharField())
+
+
+class RemainingWordSerializer(serializers.Serializer[Any]):
+    tags = serializers.ListField(child=serializers.CharField())
+    arcs = RemainingArcsSerializer(many=True)
+
+
+class DeadEndSerializer(serializers.Serializer[Any]):
+    constraint = serializers.CharField()
+    word = serializers.IntegerField()
+    emptied = serializers.BooleanField(help_text="Otherwise no value of it fits the other words.")
+    as_root = serializers.BooleanField(help_text="It was the last word that could be the root.")
+
+
+class RemainingSerializer(serializers.Serializer[Any]):
+    readings = serializers.IntegerField()
+    exact = serializers.BooleanField(help_text="Otherwise there are at least that many.")
+    words = RemainingWordSerializer(many=True, help_text="What filtering leaves to each.")
+    failure = DeadEndSerializer(allow_null=True, help_text="Why no reading is left.")
 
 
 class WordChoicesSerializer(serializers.Serializer[Any]):
@@ -74,7 +106,7 @@ class Candidates(SentenceView):
     serializer_class = CandidateListSerializer
 
     def get(self, request: Request, **ids: int) -> Response:
-        stored = CandidateList.objects.filter(sentence=self.get_object()).first()
+        stored = dated_lists().filter(sentence=self.get_object()).first()
         if stored is None:
             return Response({"model": None, "candidates": []})
         return Response({"model": stored.model_id, "candidates": on_offer(stored, self.project)})
@@ -91,10 +123,31 @@ class Reparse(AssistedView):
     @extend_schema(request=ReparseSerializer, responses=ReparsedSerializer)
     def post(self, request: Request, **ids: int) -> Response:
         """Keep what is pinned, and decide the rest again, segmentation included."""
-        model, fields = self.model(), validated(ReparseSerializer, request.data)
+        model, source = drafter(user=self.user, project=self.get_object().project)
+        fields = validated(ReparseSerializer, request.data)
         pins = {int(word): pinned for word, pinned in fields["pins"].items()}
         candidates = model.reparse(fields["tree"], pins, k=fields["k"])
-        return Response({"candidates": list(map(candidate_to_json, candidates))})
+        return Response({"candidates": [candidate_to_json(each, source) for each in candidates]})
+
+
+class Remaining(AssistedView):
+    @extend_schema(request=PinnedTreeSerializer, responses=RemainingSerializer)
+    def post(self, request: Request, **ids: int) -> Response:
+        """What the constraint grammar leaves to the tree's words, with each pin as a constraint."""
+        parser = grammar_parser(user=self.user, project=self.get_object().project)
+        fields = validated(PinnedTreeSerializer, request.data)
+        pins = {int(word): pinned for word, pinned in fields["pins"].items()}
+        words, (readings, exact), failure = parser.remaining(fields["tree"], pins)
+        left = [
+            {
+                "tags": tags,
+                "arcs": [{"head": head, "relations": arcs[head]} for head in sorted(arcs)],
+            }
+            for tags, arcs in words
+        ]
+        why = failure and {**failure._asdict(), "word": failure.node.start + 1}
+        answer = {"readings": readings, "exact": exact, "words": left, "failure": why}
+        return Response(RemainingSerializer(answer).data)
 
 
 class Choices(AssistedView):
@@ -117,6 +170,7 @@ urlpatterns = [
     path("", include("annotator.parsing.model_api")),
     path("sentences/<int:sentence_id>/candidates/", Candidates.as_view()),
     path("sentences/<int:sentence_id>/reparse/", Reparse.as_view()),
+    path("sentences/<int:sentence_id>/remaining/", Remaining.as_view()),
     path("sentences/<int:sentence_id>/choices/", Choices.as_view()),
     path("sentences/<int:sentence_id>/lattice/", Lattice.as_view()),
 ]

@@ -1,6 +1,7 @@
 """The parser at an annotator's side. It runs in the web process, so it waits behind no job."""
 
 import threading
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -11,13 +12,17 @@ from annotator.accounts.models import User
 from annotator.corpus.models import DocumentKind, LexiconEntry
 from annotator.corpus.queries import dictionary_of, documents_of
 from annotator.errors import ConflictError
+from annotator.parsing.candidates import CONSTRAINTS, PARSER
+from annotator.parsing.drafting import guided, unaided
 from annotator.parsing.models import ParserModel, models_of
 from annotator.parsing.shelf import loaded
 from annotator.projects.access import Action, require_role
 from annotator.projects.models import Project
+from annotator.rules.current import constraint_grammar, in_force
 
 if TYPE_CHECKING:
     from parser import Model
+    from parser.cdg import Grammar, GrammarParser
 
 _loading = threading.Lock()
 
@@ -30,6 +35,35 @@ def assistant(*, user: User, project: Project) -> "Model":
         raise ConflictError("no_model", "This project has no trained model yet.")
     with _loading:
         return _with_words(project, *newest, _dictionary_version(project))
+
+
+def drafter(*, user: User, project: Project) -> tuple["Model", str]:
+    """What re-parses, and the source of its candidates."""
+    require_role(user, project, Action.ANNOTATE)
+    grammar = constraint_grammar(project)
+    if grammar and not models_of(project).exists():
+        return grammar_parser(user=user, project=project).model, CONSTRAINTS
+    return guided(assistant(user=user, project=project), grammar), PARSER
+
+
+def grammar_parser(*, user: User, project: Project) -> "GrammarParser":
+    require_role(user, project, Action.ANNOTATE)
+    if not (rules := in_force(project)):
+        raise ConflictError("no_grammar", "This project has no constraint grammar.")
+    key = project.pk, project.language, rules.basis, _dictionary_version(project)
+    with _loading:
+        return _unaided(project, _Keyed(rules.grammar, key))
+
+
+@dataclass(frozen=True)
+class _Keyed:
+    grammar: "Grammar" = field(compare=False)
+    key: object
+
+
+@lru_cache(maxsize=4)
+def _unaided(project: Project, keyed: _Keyed) -> "GrammarParser":
+    return unaided(project, keyed.grammar)
 
 
 def _dictionary_version(project: Project) -> tuple[object, ...]:

@@ -13,10 +13,12 @@ if TYPE_CHECKING:
     from parser import Candidate
 
 CANDIDATES = 10
+SOURCES = PARSER, CONSTRAINTS = "parser", "constraints"
 
 
-def candidate_to_json(candidate: "Candidate") -> dict[str, Any]:
+def candidate_to_json(candidate: "Candidate", source: str) -> dict[str, Any]:
     return {
+        "source": source,
         "tree": tree_to_json(candidate.tree),
         "score": round(float(candidate.score), 4),
         "confidence": [
@@ -27,11 +29,12 @@ def candidate_to_json(candidate: "Candidate") -> dict[str, Any]:
 
 
 def on_offer(stored: CandidateList, project: Project) -> list[dict[str, Any]]:
-    """With today's names for the labels that were renamed after their model was made."""
+    """With today's names for the labels that were renamed after their model or grammar was made."""
     candidates: list[dict[str, Any]] = unpack(stored.packed)
-    made = project.parser_models.values_list("created", flat=True).get(pk=stored.model_id)
+    for each in candidates:
+        each.setdefault("source", PARSER)  # a list may have been stored without
     for relabelling in project.relabellings.order_by("pk"):
-        if relabelling.came_between(made, timezone.now()):
+        if relabelling.came_between(stored.labelled, timezone.now()):
             for each in candidates:
                 tree = relabelling.rename.tree(tree_from_json(each["tree"]), project.scheme)
                 each["tree"] = tree_to_json(tree)

@@ -1,7 +1,10 @@
+from datetime import datetime
+
 from django.db import models
 
 from annotator.corpus.models import Sentence
 from annotator.projects.models import Project
+from annotator.rules.models import Version
 from treebank.scheme import Scheme
 
 
@@ -36,15 +39,30 @@ class ParserModel(models.Model):
 
 
 class CandidateList(models.Model):
-    """The parser's best trees for a sentence, each with its score and confidences."""
+    """A sentence's best trees, with scores and confidences, by a model, a grammar or both."""
 
     sentence = models.OneToOneField(Sentence, models.CASCADE, primary_key=True)
-    model = models.ForeignKey(ParserModel, models.CASCADE, related_name="+")
+    model = models.ForeignKey(ParserModel, models.CASCADE, null=True, related_name="+")
+    grammar = models.ForeignKey(Version, models.CASCADE, null=True, related_name="+")
+    # With no model to record it, the last lexicon entry that the sentence was parsed with.
+    entries_through = models.PositiveBigIntegerField(default=0)
     packed = models.BinaryField()
     stale = models.BooleanField(default=False, help_text="A word in it has since been entered.")
 
     def __str__(self) -> str:
         return f"Candidates for sentence {self.pk}"
+
+    @property
+    def labelled(self) -> datetime:
+        """When its labels were current. Load it from `dated_lists`."""
+        maker = self.model or self.grammar
+        assert maker is not None
+        return maker.created
+
+
+def dated_lists() -> models.QuerySet[CandidateList]:
+    lists = CandidateList.objects.select_related("model", "grammar")
+    return lists.only("packed", "model__created", "grammar__created")
 
 
 def models_of(project: Project) -> models.QuerySet[ParserModel]:

@@ -1,6 +1,6 @@
 """The job that gives untouched sentences the best analysis there is. It never alters a revision."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from django.db.models import Max, Q
 
@@ -9,11 +9,13 @@ from annotator.corpus.models import UNTOUCHED, Sentence, Status
 from annotator.corpus.packing import pack
 from annotator.corpus.queries import batches, dictionary_of, next_stamp
 from annotator.jobs.runner import Run
-from annotator.parsing.candidates import CANDIDATES, candidate_to_json
+from annotator.parsing.candidates import CANDIDATES, CONSTRAINTS, PARSER, candidate_to_json
+from annotator.parsing.drafting import guided, unaided
 from annotator.parsing.models import CandidateList, ParserModel, models_of
-from annotator.parsing.services import awaiting_analysis, entries_since
+from annotator.parsing.services import awaiting_analysis, entries_since, last_entry
 from annotator.parsing.shelf import loaded
 from annotator.projects.models import Project
+from annotator.rules.current import InForce, in_force
 from treebank.scheme import Scheme
 
 BATCH = 25
@@ -25,36 +27,57 @@ def segmenter(project: Project, scheme: Scheme) -> parser.Segmenter:
 
 
 def preannotate(run: Run) -> None:
-    if stored := models_of(run.project).first():
-        _parse(run, stored)
+    stored, rules = models_of(run.project).first(), in_force(run.project)
+    if stored:
+        _mark_stale(run, stored)
+        model = loaded(stored).with_dictionary(dictionary_of(run.project))
+        _parse(run, guided(model, rules.grammar if rules else None), stored, rules)
+    elif rules:
+        entries = last_entry(run.project)  # before the words are read, so that none is missed
+        _parse(run, unaided(run.project, rules.grammar).model, None, rules, entries)
     else:
         _segment(run)
 
 
 def _segment(run: Run) -> None:
-    scheme = run.project.scheme
-    segment = segmenter(run.project, scheme)
+    segment = segmenter(run.project, run.project.scheme)
     waiting = awaiting_analysis(run.project, None)
     total, done = waiting.count(), 0
     for batch in batches(waiting, BATCH):
         run.report(done / max(total, done + 1), "Splitting into words")
-        for sentence in batch:
-            sentence.set_tree(segment(sentence.tree), scheme)
-        with run.writing():
-            _store_trees(run.project, batch, Status.RAW)
+        _store_words(run, batch, segment)
         done += len(batch)
     run.finish(f"Sentences split into words by the dictionary: {done:,}.", sentences=done)
 
 
-def _parse(run: Run, stored: ParserModel) -> None:
-    scheme = run.project.scheme
-    _mark_stale(run, stored)
-    model = loaded(stored).with_dictionary(dictionary_of(run.project))
+def _store_words(run: Run, sentences: Sequence[Sentence], segment: parser.Segmenter) -> None:
+    """Words by the dictionary, in place of any trees that an earlier grammar gave."""
+    raw = [each for each in sentences if not each.revision]
+    for sentence in raw:
+        sentence.set_tree(segment(sentence.tree), run.project.scheme)
+        sentence.priority = 0
+    with run.writing():
+        _store_trees(run.project, raw, Status.RAW)
+        CandidateList.objects.filter(
+            sentence__in=sentences, sentence__status__in=UNTOUCHED
+        ).delete()
+
+
+def _parse(
+    run: Run,
+    model: parser.Model,
+    stored: ParserModel | None,
+    rules: InForce | None,
+    entries: int = 0,
+) -> None:
+    scheme, source = run.project.scheme, PARSER if stored else CONSTRAINTS
+    basis = {"model": stored, "grammar_id": rules and rules.version, "entries_through": entries}
+    segment = None if stored else segmenter(run.project, scheme)
     waiting = awaiting_analysis(run.project, stored)
     total, done = waiting.count(), 0
     refusals = []
     for batch in batches(waiting, BATCH):
-        lists = []
+        lists, refused = [], []
         for sentence in batch:
             run.report(done / max(total, done + 1), f"Parsing sentence {done + 1:,} of {total:,}")
             done += 1
@@ -67,9 +90,12 @@ def _parse(run: Run, stored: ParserModel) -> None:
                 sentence.priority = candidates[0].doubt
             except Exception as error:  # one bad sentence must not stop the others
                 refusals.append(f"{sentence.document}, sentence {sentence.position}: {error}")
+                refused.append(sentence)
                 continue
-            packed = pack([candidate_to_json(candidate) for candidate in candidates])
-            lists.append(CandidateList(sentence=sentence, model=stored, packed=packed))
+            packed = pack([candidate_to_json(candidate, source) for candidate in candidates])
+            lists.append(CandidateList(sentence=sentence, packed=packed, **basis))
+        if segment and refused:
+            _store_words(run, refused, segment)
         with run.writing():
             _store_trees(run.project, (each.sentence for each in lists), Status.PARSED)
             # What a person was offered stays, as the measure of what they had to correct.
@@ -79,10 +105,11 @@ def _parse(run: Run, stored: ParserModel) -> None:
                 [each for each in lists if each.sentence.pk in still],
                 update_conflicts=True,
                 unique_fields=["sentence"],
-                update_fields=["model", "packed", "stale"],
+                update_fields=["model", "grammar", "entries_through", "packed", "stale"],
             )
     parsed = done - len(refusals)
-    left = f" Left as they were: {len(refusals):,}." if refusals else ""
+    fate = "Left as they were" if stored else "Left without a tree"
+    left = f" {fate}: {len(refusals):,}." if refusals else ""
     run.finish(f"Sentences parsed: {parsed:,}.{left}", sentences=parsed, warnings=refusals[:20])
 
 

@@ -1,5 +1,5 @@
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 
 from annotator.accounts.models import User
 from annotator.corpus.models import UNTOUCHED, LexiconEntry, Sentence
@@ -10,17 +10,28 @@ from annotator.jobs.services import enqueue, enqueue_catch_up
 from annotator.parsing.models import CandidateList, ParserModel, models_of
 from annotator.projects.access import Action, lock, require
 from annotator.projects.models import Project
+from annotator.rules.current import version_of
+from annotator.rules.models import GrammarKind
 
 MIN_TREES = 10  # the parser's own limit, repeated so that a request need not load it
 
 
 def awaiting_analysis(project: Project, model: ParserModel | None) -> QuerySet[Sentence]:
-    """The untouched sentences that the model, or else the dictionary, may improve on."""
+    """The untouched sentences that the model, the grammar or the dictionary may improve on."""
     untouched = sentences_of(project).filter(status__in=UNTOUCHED)
+    grammar = version_of(project, GrammarKind.CONSTRAINTS)
+    lists = CandidateList.objects.filter(sentence=OuterRef("pk"))
+    if model is None and grammar is None:
+        return untouched.filter(Q(revision=0) | Exists(lists))
+    current = lists.filter(model=model, grammar=grammar, stale=False)
     if model is None:
-        return untouched.filter(revision=0)
-    current = CandidateList.objects.filter(sentence=OuterRef("pk"), model=model, stale=False)
+        current = current.filter(entries_through=last_entry(project))
     return untouched.filter(~Exists(current))
+
+
+def last_entry(project: Project) -> int:
+    entries = LexiconEntry.objects.filter(document__in=documents_of(project))
+    return entries.aggregate(last=Max("pk"))["last"] or 0
 
 
 def entries_since(model: ParserModel) -> QuerySet[LexiconEntry]:
@@ -60,7 +71,8 @@ def request_preannotation(*, project: Project) -> None:
     """For services that have added raw text, a dictionary or a model."""
     model = models_of(project).first()
     new_words = model and entries_since(model).exists()
-    if awaiting_analysis(project, None if new_words else model).exists():
+    untouched = sentences_of(project).filter(status__in=UNTOUCHED)
+    if (untouched if new_words else awaiting_analysis(project, model)).exists():
         enqueue_catch_up(project=project, kind=Kind.PREANNOTATE, title="Pre-annotate")
 
 
@@ -82,9 +94,16 @@ def dictionary_changed(*, project: Project) -> None:
     request_preannotation(project=project)
 
 
+def grammar_changed(*, project: Project) -> None:
+    """For services that have put another version of a grammar in force, or none."""
+    request_preannotation(project=project)
+
+
 @transaction.atomic
 def labels_changed(*, project: Project) -> None:
     """For services that have renamed a label throughout the treebank."""
+    if project.grammar_versions.exists():  # a version that names the old label no longer reads
+        grammar_changed(project=project)
     waiting = project.jobs.filter(kind=Kind.TRAIN, state=State.QUEUED)
     if models_of(project).exists() and not waiting.exists():
         _retrain(project)

@@ -87,6 +87,7 @@ interface Revision {
   created: string;
 }
 interface Candidate {
+  source: string;
   tree: Tree;
   confidence: Record<"boundary" | "tag" | "head" | "relation", number>[];
 }

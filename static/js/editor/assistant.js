@@ -22,7 +22,7 @@ export class Assistant {
   #advised = null;
   #asking = false;
   /** Whether the project has a model, as far as is known. */
-  #hasModel = true;
+  hasModel = true;
   automatic = !document.cookie.includes(`${SETTING}=off`);
 
   /** @param {EditorState} state */
@@ -43,7 +43,7 @@ export class Assistant {
   }
 
   get available() {
-    return this.#hasModel && !this.#state.practising;
+    return (this.hasModel || this.#state.hasGrammar) && !this.#state.practising;
   }
 
   /** Whether an edit to the open sentence is parsed around. */
@@ -149,7 +149,7 @@ export class Assistant {
   async #fetchChoices() {
     const state = this.#state;
     const { tree, sentence } = state;
-    if (!this.available || !tree.words.length) return;
+    if (!this.available || !this.hasModel || !tree.words.length) return;
     const { words } = await send("POST", `sentences/${sentence.id}/choices/`, { tree }).catch(
       (error) => this.#failed(error, { words: [] }),
     );
@@ -164,7 +164,7 @@ export class Assistant {
    */
   #failed(error, fallback) {
     if (!(error instanceof ApiError)) throw error;
-    if (error.code === "no_model") this.#hasModel = false;
+    if (error.code === "no_model") this.hasModel = false;
     else if (this.#state.reparseDue && !["offline", "not_authenticated"].includes(error.code))
       toast(error.message);
     return fallback;

@@ -9,6 +9,7 @@ import { attach, likelyHeads } from "./heads.js";
 import { attempt } from "./keys.js";
 import { aboutLabel, mountPicker, percent } from "./picker.js";
 import { withoutPins } from "./pins.js";
+import { relationsLeft } from "./remaining.js";
 import { nameOf } from "./string.js";
 
 /** @typedef {import("./state.js").EditorState} EditorState */
@@ -92,6 +93,11 @@ function mountLabel(state, name, { read, write }) {
   const offer = mountPicker(name, {
     labels,
     likely: () => state.choices[state.selected - 1]?.[`${name}s`] ?? [],
+    // Tags are left unmarked: a word may always have one that the dictionary lacks.
+    left: () =>
+      name === "relation" && !state.pins[state.selected]?.includes(name)
+        ? relationsLeft(state)
+        : [],
     pick: (label) =>
       attempt(() =>
         state.edit(write(label), { pin: label === "_" ? [] : [[state.selected, [name]]] }),
@@ -105,7 +111,7 @@ function mountLabel(state, name, { read, write }) {
   };
   input.addEventListener("blur", show);
   state.follow(() => [state.word], show);
-  state.follow(() => [state.choices], offer);
+  state.follow(() => [state.choices, state.left], offer);
 }
 
 /**

@@ -12,8 +12,10 @@ const MOST_CHANGES = 3;
 /** @param {import("./commands.js").Editor} editor */
 export function mountCandidates({ state, assistant }) {
   const list = byId("ranks");
+  /** @type {Record<string, string>} */
+  const sources = { parser: t("by model"), constraints: t("by constraints") };
   /** @type {(candidate: Candidate, index: number) => HTMLElement | false} */
-  const row = ({ tree }, index) => {
+  const row = ({ tree, source }, index) => {
     const changes = describe(tree, state.tree, state.scheme);
     if (!changes.length) return false;
     const more = changes.length - MOST_CHANGES;
@@ -33,6 +35,7 @@ export function mountCandidates({ state, assistant }) {
         ...changes.slice(0, MOST_CHANGES),
         more > 0 && html("span", { class: "muted" }, t("and {count} more", { count: more })),
       ),
+      html("small", { class: "muted source" }, sources[source] ?? source),
     );
   };
   list.addEventListener("pointerleave", () => state.update({ preview: null }));

@@ -132,7 +132,7 @@ function parsing({ state, assistant, panels }) {
     ["look-on", t("Look at the next candidate"), ["BracketRight"], () => look(1), withCandidates],
     ["look-back", t("Look at the previous one"), ["BracketLeft"], () => look(-1), withCandidates],
     ["take-shown", t("Take the one shown"), ["Enter"], () => assistant.take(state.preview ?? 0), () => state.editable && state.preview !== null],
-    ["lattice", t("Other segmentations"), ["KeyW"], () => panels.toggleLattice(), withParser],
+    ["lattice", t("Other segmentations"), ["KeyW"], () => panels.toggleLattice(), () => withParser() && assistant.hasModel],
     ["pin", t("Pin or release the word"), ["KeyP"], pin, () => state.editable && state.word],
     ["release", t("Release all pins"), ["Shift+KeyP"], () => state.setPins({}), () => state.editable && Object.keys(state.pins).length],
     ["reparse", t("Re-parse now"), ["KeyA"], () => assistant.reparse(), withParser],

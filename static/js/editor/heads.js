@@ -28,17 +28,19 @@ export function likelyHeads({ choices, tree, selected, word }) {
 }
 
 /**
- * The badges to draw while a head is being chosen.
+ * The badges to draw while a head is being chosen. A head that the grammar rules out has none,
+ * though its key and a click still work.
  * @param {EditorState} state
  */
-export function headHints({ headKeys: typed, tree, selected, choices }) {
+export function headHints({ headKeys: typed, tree, selected, choices, left, pins }) {
   /** @type {Map<number, {key: string, probability?: number}>} */
   const hints = new Map();
   if (typed === null) return hints;
   const below = subtree(tree, selected);
   const likely = new Map(choices[selected - 1]?.heads);
+  const open = new Set(pins[selected]?.includes("head") ? [] : left?.arcs.map(({ head }) => head));
   for (const [id, key] of headKeys(tree.words.length).entries()) {
-    if (!below.has(id) && key.startsWith(typed))
+    if (!below.has(id) && key.startsWith(typed) && (!open.size || open.has(id)))
       hints.set(id, { key, probability: likely.get(id) });
   }
   return hints;

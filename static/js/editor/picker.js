@@ -3,16 +3,17 @@
 import { byId, fill, html, set } from "../dom.js";
 import { t } from "../language.js";
 
-/** @typedef {{label: string, about: string, probability?: number}} Option */
+/** @typedef {{label: string, about: string, probability?: number, out?: boolean}} Option */
 
 /**
  * A label typed in full comes first, then those that start so, then any that mention it.
  * @param {Record<string, string>} labels With their descriptions.
  * @param {[string, number][]} likely
  * @param {string} typed
+ * @param {string[]} [left] Those that the grammar leaves. If there are any, the others come last.
  * @returns {Option[]}
  */
-export function rank(labels, likely, typed) {
+export function rank(labels, likely, typed, left = []) {
   const shares = new Map(likely);
   const wanted = typed.toLowerCase();
   /** @type {(option: Option) => number} */
@@ -23,8 +24,20 @@ export function rank(labels, likely, typed) {
   };
   const options = [...new Set([...Object.keys(labels), ...shares.keys()])]
     .map((label) => ({ label, about: aboutLabel(labels, label), probability: shares.get(label) }))
+    .map((option) => ({
+      ...option,
+      out:
+        left.length > 0 &&
+        !left.includes(option.label) &&
+        !left.includes(option.label.split(":")[0]),
+    }))
     .filter((option) => fit(option) >= 0)
-    .sort((a, b) => fit(a) - fit(b) || (b.probability ?? 0) - (a.probability ?? 0));
+    .sort(
+      (a, b) =>
+        fit(a) - fit(b) ||
+        Number(a.out) - Number(b.out) ||
+        (b.probability ?? 0) - (a.probability ?? 0),
+    );
   const known = !typed || options.some(({ label }) => label.toLowerCase() === wanted);
   return known ? options : [...options, { label: typed, about: aboutLabel(labels, typed) }];
 }
@@ -40,10 +53,10 @@ export function aboutLabel(labels, label) {
 
 /**
  * @param {string} name The field's id.
- * @param {{labels: Record<string, string>, likely: () => [string, number][], pick: (label: string) => void}} source
+ * @param {{labels: Record<string, string>, likely: () => [string, number][], left: () => string[], pick: (label: string) => void}} source
  * @returns {() => void} Lists the options again, if they are on show.
  */
-export function mountPicker(name, { labels, likely, pick }) {
+export function mountPicker(name, { labels, likely, left, pick }) {
   const input = byId(name, HTMLInputElement);
   const list = byId(`${name}-options`);
   const latin = Object.keys(labels).every((label) => /^[ -~]*$/.test(label));
@@ -56,7 +69,7 @@ export function mountPicker(name, { labels, likely, pick }) {
     pick(label);
   };
   const draw = () => {
-    const rows = options.map(({ label, about, probability = 0 }, index) =>
+    const rows = options.map(({ label, about, probability = 0, out }, index) =>
       html(
         "li",
         {
@@ -67,7 +80,9 @@ export function mountPicker(name, { labels, likely, pick }) {
         },
         html("strong", {}, label),
         html("span", {}, about),
-        probability >= 0.005 && html("span", { class: "share" }, percent(probability)),
+        out
+          ? html("span", { class: "share" }, t("ruled out"))
+          : probability >= 0.005 && html("span", { class: "share" }, percent(probability)),
       ),
     );
     fill(list, ...rows);
@@ -75,7 +90,7 @@ export function mountPicker(name, { labels, likely, pick }) {
     rows[active]?.scrollIntoView({ block: "nearest" });
   };
   const offer = () => {
-    options = rank(labels, likely(), input.value.trim());
+    options = rank(labels, likely(), input.value.trim(), left());
     active = 0;
     draw();
   };

@@ -25,11 +25,14 @@ export function mountProblems(state) {
   /** @param {Problem} problem */
   const item = ({ code, message, word }) => {
     const rename = () => state.edit(extendSentId(state.tree, `-${state.sentence.id}`));
+    const form =
+      word && ["constraint", "label-table"].includes(code) && state.tree.words[word - 1]?.form;
     if (word)
       return html(
         "li",
         {},
         html("button", { class: "link", click: () => state.select(word) }, message),
+        form ? html("bdi", { class: "muted" }, ` (${form})`) : false,
       );
     const renamable = code === "repeated-sent-id" && state.editable;
     return html(

@@ -52,6 +52,7 @@ export function mountStage(state, panels) {
       ...[state.work.version, state.shown, state.selected, state.headKeys, view.mode],
       ...[state.candidates, state.moved, state.commented, state.problems, state.sentence.status],
       state.headKeys !== null && state.choices,
+      state.headKeys !== null && state.left,
     ],
     () => {
       const previewing = state.preview !== null;

@@ -18,6 +18,10 @@ export class EditorState extends EventTarget {
   candidates = [];
   /** @type {Choices[]} The parser's likeliest heads and labels, for each word. */
   choices = [];
+  /** Whether the project has a constraint grammar, as far as is known. */
+  hasGrammar = false;
+  /** @type {{version: unknown, words: import("./remaining.js").Left[]} | null} */
+  remaining = null;
   /** @type {Set<number>} The words that the last re-parse changed. */
   moved = new Set();
   /** @type {Set<number>} */
@@ -91,6 +95,14 @@ export class EditorState extends EventTarget {
   /** @returns {Word | undefined} */
   get word() {
     return this.tree.words[this.selected - 1];
+  }
+
+  /** What the grammar leaves to the selected word, if that is known for these very choices. */
+  get left() {
+    const { remaining } = this;
+    return remaining?.version === this.work.version
+      ? remaining.words[this.selected - 1]
+      : undefined;
   }
 
   /** @param {() => void} draw Called now, and after each change. */

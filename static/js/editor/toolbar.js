@@ -59,6 +59,7 @@ export function mountToolbar(editor, saver, drafts) {
       hidden: state.work.guarded,
     });
     write("automatic", assistant.automatic ? t("Re-parsing on") : t("Re-parsing off"));
+    byId("show-lattice").hidden = !assistant.hasModel;
     byId("reparse").hidden = assistant.active;
     write("hint", hint(state));
     set(byId("canvas"), { "aria-busy": `${state.reparseDue && assistant.active}` });

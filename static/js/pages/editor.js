@@ -10,6 +10,7 @@ import { mountCommands } from "../editor/keys.js";
 import { fetchSentence, Navigation } from "../editor/navigation.js";
 import { Panels } from "../editor/panels.js";
 import { mountProblems } from "../editor/problems.js";
+import { mountRemaining } from "../editor/remaining.js";
 import { Saver } from "../editor/saving.js";
 import { mountStage, pickWord } from "../editor/stage.js";
 import { mountStanding } from "../editor/standing.js";
@@ -18,7 +19,7 @@ import { mountString } from "../editor/string.js";
 import { mountToolbar } from "../editor/toolbar.js";
 import { Work } from "../editor/work.js";
 
-const { sentence: id, user = "" } = byId("editor").dataset;
+const { sentence: id, user = "", grammar } = byId("editor").dataset;
 const [project, { sentence, candidates }] = await Promise.all([get(""), fetchSentence(Number(id))]);
 
 if (sentence.id !== Number(id)) history.replaceState(null, "", sentenceUrl(sentence.id));
@@ -29,6 +30,7 @@ const work = works.get(sentence.id) ?? new Work(sentence);
 works.set(sentence.id, work);
 
 const state = new EditorState(project, work);
+state.hasGrammar = grammar !== undefined;
 state.open(work, candidates);
 const saver = new Saver(state, works, drafts);
 const assistant = new Assistant(state);
@@ -37,6 +39,7 @@ mountString(state, (word) => pickWord(state, word));
 mountAttributes(state);
 mountExtras(state);
 mountProblems(state);
+mountRemaining(state);
 const view = mountStage(state, panels);
 const editor = { state, saver, assistant, panels, view, navigation: new Navigation(state, saver) };
 mountCandidates(editor);
