@@ -8,7 +8,7 @@ from annotator.accounts.models import User
 from annotator.errors import ConflictError
 from annotator.jobs.models import ACTIVE, Job, Kind, State
 from annotator.jobs.services import enqueue_catch_up
-from annotator.parsing import services as parsing
+from annotator.parsing.services import grammar_changed
 from annotator.projects.access import Action, lock, require
 from annotator.projects.models import Project
 from annotator.rules.breaches import unchecked
@@ -39,7 +39,7 @@ def save_grammar(*, user: User, project: Project, kind: str, parent: int, text: 
     after = in_force(project, kind)
     if (before and before.version) != (after and after.version):
         with transaction.atomic():
-            parsing.grammar_changed(project=project)
+            grammar_changed(project=project)
             if after:
                 _request_check(project)
 

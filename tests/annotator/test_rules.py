@@ -118,3 +118,11 @@ def test_a_trial_says_why_it_stops(api, written, monkeypatch):
         assert cause in refusal.json()["error"]["message"]
     monkeypatch.setattr(trial, "SECONDS", -1)
     assert "seconds" in api.post(PATH + "trial/", text=RULE, words="ก/vt").json()["stopped"]
+
+
+def test_the_starter_grammar_checks_the_sample(api, sample):
+    assert save(api, api.get(PATH)["starter"]).json()["in_force"] == 1
+    assert len(counts(api)) > 10
+    tally = api.get(PATH + "counts/")
+    assert (tally["waiting"], tally["skipped"]) == (0, 0)
+    assert tally["broken"] < tally["trees"] / 2

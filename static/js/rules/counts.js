@@ -67,6 +67,7 @@ export function mountCounts(path, trySentence) {
     const tally = await get(`${path}counts/`);
     const active = tally.job !== null && isActive(tally.job);
     byId("tally").textContent = summaryOf(tally);
+    byId("counts").hidden = tally.waiting === tally.trees; // noughts would look like a verdict
     set(byId("checking"), { hidden: !active, value: 1 - tally.waiting / (tally.trees || 1) });
     const state = JSON.stringify([tally.in_force, tally.constraints]);
     if (state !== drawn)

@@ -2,6 +2,7 @@ from tests.annotator.helpers import CAT, work
 
 TEXT = '(constraint "no objects" (not (eq (lab x) dobj)))'
 ROUTES = [
+    ("GET", "/projects/{project_id}/rules/", "reader", None),
     ("GET", "rules/constraints/", "reader", None),
     ("PUT", "rules/constraints/", "linguist", {"parent": 2, "text": TEXT + "\n"}),
     ("POST", "rules/constraints/proofread/", "linguist", {"text": "("}),
