@@ -37,7 +37,7 @@ def test_a_grammar_alone_drafts_untouched_sentences_only(api, drafted):
     verbless = api.sentence(1)
     assert (verbless["status"], len(verbless["tree"]["words"]), offered(api, 1)) == ("raw", 2, [])
     refusal = api.post(f"sentences/{verbless['id']}/reparse/", tree=verbless["tree"])
-    assert "Nouns hang on verbs" in refusal.json()["error"]["message"]
+    assert "left no root" in refusal.json()["error"]["message"]
 
     touched = api.sentence(2)
     api.save(touched, pins={"1": ["head"]})
@@ -62,3 +62,22 @@ def test_pins_narrow_the_readings(api):
     none = api.post(path, tree=tree, pins={"1": ["head"]}).json()
     assert (none["readings"], none["failure"]["word"]) == (0, 1)
     assert api.post(path, tree=tree, pins={"9": ["head"]}).status_code in (400, 422)
+
+
+def test_a_grammar_prunes_the_model_but_never_leaves_it_without_a_tree(api, sample, taught):
+    api.outcome(api.post("models/").json())
+    api.upload("แมวกินปลา\n")
+
+    def relations():
+        sentence = api.sentence(status="parsed")
+        again = api.post(f"sentences/{sentence['id']}/reparse/", tree=sentence["tree"]).json()
+        assert again["candidates"][0]["source"] == "parser"
+        trees = sentence["tree"], again["candidates"][0]["tree"]
+        return [[word["relation"] for word in tree["words"]] for tree in trees]
+
+    plain = relations()
+    assert all("subj" in each for each in plain)
+    write(api, '(constraint "No subjects" (not (eq (lab x) subj)))')
+    assert not any("subj" in each for each in relations())
+    write(api, '(constraint "Nothing goes" (eq (pos x) 99))')
+    assert relations() == plain
