@@ -98,9 +98,11 @@ def test_only_an_untouched_copy_follows_the_parser(api, project, team):
     original.status = "parsed"
     original.save()
     model = project.parser_models.create(trained_on=0, scored_on=0, scores={}, data=b"")
-    CandidateList.objects.create(sentence=original, model=model, packed=pack(["best"]))
+    CandidateList.objects.create(sentence=original, model=model, packed=pack([{"score": 1}]))
     assert ann.get(f"sentences/{mine}/")["tree"] == api.sentence()["tree"]
-    assert ann.get(f"sentences/{mine}/candidates/")["candidates"] == ["best"]
+    assert ann.get(f"sentences/{mine}/candidates/")["candidates"] == [
+        {"score": 1, "source": "parser"}
+    ]
     assert bob.get(f"sentences/{theirs}/")["tree"]["words"][0]["lemma"] == "bob"
 
 
