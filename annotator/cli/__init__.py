@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from annotator.cli import cdg, convert, dig, evaluate, parse, search, suspects, train
+from annotator.cli import cdg, chart, convert, dig, evaluate, idlp, parse, search, suspects, train
 from treebank import TreebankError
 
 _TOOLS = {
@@ -17,6 +17,8 @@ _TOOLS = {
     "search": search,
     "suspects": suspects,
     "cdg": cdg,
+    "idlp": idlp,
+    "chart": chart,
 }
 _APPLICATION = """\
 the application:

@@ -63,7 +63,10 @@ def read_grammar(*texts: str, names: Sequence[str] = (), scheme: Scheme | None =
     found = {kind: list(_names(statements[name])) for name, kind in _DECLARATIONS.items()}
     if scheme:
         found["category"] += [*scheme.tags, *filter(None, [scheme.space_tag])]
-        found["label"] += [*scheme.relations, *[scheme.space_relation] * bool(scheme.space_tag)]
+        # A subtype that the grammar never mentions is to count as its relation.
+        whole, listed = "\n".join(texts), scheme.relations
+        own = [r for r in listed if base_relation(r) not in listed.keys() - {r} or r in whole]
+        found["label"] += [*own, *[scheme.space_relation] * bool(scheme.space_tag)]
     found["role"].sort(key=lambda role: role != GOVERNOR)
     known = {kind: tuple(dict.fromkeys(each)) for kind, each in found.items()}
     known["role"] = known["role"] or (GOVERNOR,)

@@ -94,8 +94,7 @@ class _Rules:
             listed = [tag for tag, word in self.parser.grammar.values if word == form]
             # A word that nobody knows may have any tag that the rules use.
             possible = [*own, *entered, *listed] or [t for t in sentence.scheme.tags if t in used]
-            for tag in [fixed] if fixed else possible or ["_"]:
-                yield span, tag, -4 * cost
+            yield from ((span, t, -4 * cost) for t in ([fixed] if fixed else possible or ["_"]))
 
 
 def _reading(

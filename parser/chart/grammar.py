@@ -67,7 +67,7 @@ def _symbols(rule: Rule) -> list[Symbol]:
 
 
 def _unreachable(rules: list[Rule]) -> Iterator[GrammarError]:
-    below = defaultdict(list)
+    below: defaultdict[str, list[str]] = defaultdict(list)
     for rule in rules:
         below[rule.mother.name] += [each.name for each in _symbols(rule) if each.word is None]
     start = rules[0].mother.name

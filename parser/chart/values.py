@@ -90,10 +90,11 @@ def _goal(items: Sequence[object]) -> Operation:
 
 def _tested(name: str, left: Term, right: Term, bindings: Bindings) -> Iterator[Bindings]:
     a, b = _value(left, dict(bindings)), _value(right, dict(bindings))
-    if name == "==" or name in _ORDERS:
-        numbers = isinstance(a, int) and isinstance(b, int)
-        if a == b and _is_known(a) if name == "==" else numbers and _ORDERS[name](a, b):
-            yield bindings
+    if name == "==":
+        yield from [bindings] * (a == b and _is_known(a))
+        return
+    if name in _ORDERS:
+        yield from [bindings] * (isinstance(a, int) and isinstance(b, int) and _ORDERS[name](a, b))
         return
     offered = (b if isinstance(b, tuple) else ()) if name == "member" else (b,)
     for each in offered if name != "is" or isinstance(b, int) else ():
@@ -175,7 +176,7 @@ def grammar_with_values(forest: Forest, start: str) -> list[str]:
         for rule, dot, left, last in forest.edges[item]:
             if not dot:
                 word = forest.nodes[last]
-                found = {(f"[{atom(word.form)}/{atom(word.tag)}]",)}
+                found: set[tuple[str, ...]] = {(f"[{atom(word.form)}/{atom(word.tag)}]",)}
             else:
                 production = forest.productions[rule]
                 mark = production.relations[dot - 1]

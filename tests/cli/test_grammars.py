@@ -3,6 +3,7 @@ import re
 from annotator.cli import main
 from tests.conftest import ROOT
 from tests.parser.test_cdg import GRAMMARS, PUT
+from treebank import read_trees
 
 
 def run(capsys, *arguments):
@@ -37,3 +38,26 @@ def test_the_manuals_constraint_grammar_gives_what_it_says(capsys, tmp_path):
     (file := tmp_path / "verbs.cdg").write_text(re.search(r"```cdg\n(.*?)```", page, re.S)[1])
     out = run(capsys, "cdg", file, "--sentence", re.search("--sentence '(.*)'", page)[1])[1]
     assert f"`{out.strip()}`" in page
+
+
+def test_idlp_writes_rules_alone_and_chart_counts(capsys):
+    assert len(run(capsys, "idlp", GRAMMARS / "free-phrases.idlp")[1].splitlines()) == 49
+    compounds = ("chart", GRAMMARS / "compounds.idlp", "--sentence")
+    assert run(capsys, *compounds, "a/n " * 6, "--count") == (0, "42\n", "")
+    assert len(run(capsys, *compounds, "a/n " * 40, "-k", 3)[1].splitlines()) == 3
+    status, out, err = run(capsys, *compounds, "a/n b/n c/v")
+    assert (status, out) == (0, "")
+    assert "(np (np (n a)) (np (n b))) (v c)" in err
+
+
+def test_the_manuals_phrase_rules_give_what_it_says(capsys, tmp_path):
+    page = (ROOT / "docs" / "phrase-rules.md").read_text(encoding="utf-8")
+    rules = re.search(r"```idlp\n(.*?)```", page, re.S)[1]
+    (file := tmp_path / "thai.idlp").write_text(rules, encoding="utf-8")
+    command = ("chart", file, "--sentence", re.search("--sentence '(.*)'", page)[1])
+    assert f"`{run(capsys, *command)[1].strip()}`" in page
+    run(capsys, *command, "--to", "conllu", "-o", trees := tmp_path / "trees.conllu")
+    assert [word.head for word in read_trees(trees)[0].words] == [4, 3, 1, 0]
+    assert "give 1 of the 1 annotated" in run(capsys, *command, "--treebank", trees)[2]
+    (frames := tmp_path / "frames.txt").write_text("กิน subj dobj", encoding="utf-8")
+    assert run(capsys, *command, "--valencies", frames, "--count")[1] == "0\n"

@@ -263,3 +263,11 @@ def test_a_tree_passes_the_check_exactly_if_some_reading_has_its_governors():
             verdicts.append(not cdg.check(trial.grammar, tree, PLAIN))
             assert verdicts[-1] == (governors in sound), seed
     assert 50 < sum(verdicts) < len(verdicts) - 50
+
+
+def test_a_schemes_subtype_counts_as_its_relation_until_the_grammar_names_it():
+    scheme = Scheme("own", "upos", {"N": ""}, {"nmod": "", "nmod:poss": "", "a:b": ""})
+    tree = Tree((Word("my", upos="N", head=0, relation="nmod:poss"),))
+    for label, broken in (("nmod", False), ("nmod:poss", False), ("a:b", True)):
+        grammar = read_grammar(f"(table (N governor {label}))", scheme=scheme)
+        assert bool(cdg.check(grammar, tree, scheme)) == broken
