@@ -14,6 +14,7 @@ class Kind(models.TextChoices):
     RELABEL = "relabel"
     SCORE = "score"
     CONSTRAINTS = "constraints"
+    COVERAGE = "coverage"
 
 
 class State(models.TextChoices):

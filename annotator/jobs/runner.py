@@ -33,6 +33,7 @@ HANDLERS: dict[str, str] = {
     Kind.SUSPECTS: "annotator.suspects.surveying.survey",
     Kind.RELABEL: "annotator.scheme.relabelling.relabel",
     Kind.CONSTRAINTS: "annotator.rules.checking.check_trees",
+    Kind.COVERAGE: "annotator.rules.phrases.measuring.measure_coverage",
 }
 HEARTBEAT_SECONDS = 10
 REPORT_SECONDS = 0.3

@@ -8,8 +8,9 @@ from rest_framework.response import Response
 
 from annotator.corpus.serializers import PinsField, TreeField
 from annotator.corpus.views import SentenceView
-from annotator.parsing.assistance import assistant, drafter, grammar_parser
-from annotator.parsing.candidates import CANDIDATES, SOURCES, candidate_to_json, on_offer
+from annotator.parsing.assistance import assistant, drafter, grammar_parser, rule_parser
+from annotator.parsing.candidates import CANDIDATES, RULES, SOURCES, candidate_to_json, on_offer
+from annotator.parsing.drafting import rule_candidates
 from annotator.parsing.models import dated_lists
 from annotator.rest import validated
 
@@ -130,6 +131,17 @@ class Reparse(AssistedView):
         return Response({"candidates": [candidate_to_json(each, source) for each in candidates]})
 
 
+class RuleCandidates(AssistedView):
+    @extend_schema(request=ReparseSerializer, responses=ReparsedSerializer)
+    def post(self, request: Request, **ids: int) -> Response:
+        """The phrase-structure grammar's trees that keep the pins. There may be none."""
+        model = rule_parser(user=self.user, project=self.get_object().project)
+        fields = validated(ReparseSerializer, request.data)
+        pins = {int(word): pinned for word, pinned in fields["pins"].items()}
+        candidates = rule_candidates(model, fields["tree"], pins, fields["k"])
+        return Response({"candidates": [candidate_to_json(each, RULES) for each in candidates]})
+
+
 class Remaining(AssistedView):
     @extend_schema(request=PinnedTreeSerializer, responses=RemainingSerializer)
     def post(self, request: Request, **ids: int) -> Response:
@@ -170,6 +182,7 @@ urlpatterns = [
     path("", include("annotator.parsing.model_api")),
     path("sentences/<int:sentence_id>/candidates/", Candidates.as_view()),
     path("sentences/<int:sentence_id>/reparse/", Reparse.as_view()),
+    path("sentences/<int:sentence_id>/rule-candidates/", RuleCandidates.as_view()),
     path("sentences/<int:sentence_id>/remaining/", Remaining.as_view()),
     path("sentences/<int:sentence_id>/choices/", Choices.as_view()),
     path("sentences/<int:sentence_id>/lattice/", Lattice.as_view()),

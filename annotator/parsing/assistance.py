@@ -4,7 +4,7 @@ import threading
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from django.db.models import OuterRef, Subquery
 
@@ -13,16 +13,17 @@ from annotator.corpus.models import DocumentKind, LexiconEntry
 from annotator.corpus.queries import dictionary_of, documents_of
 from annotator.errors import ConflictError
 from annotator.parsing.candidates import CONSTRAINTS, PARSER
-from annotator.parsing.drafting import guided, unaided
+from annotator.parsing.drafting import by_rules, guided, unaided
 from annotator.parsing.models import ParserModel, models_of
 from annotator.parsing.shelf import loaded
 from annotator.projects.access import Action, require_role
 from annotator.projects.models import Project
 from annotator.rules.current import constraint_grammar, in_force
+from annotator.rules.phrases.current import phrase_rules, tuning_of
 
 if TYPE_CHECKING:
     from parser import Model
-    from parser.cdg import Grammar, GrammarParser
+    from parser.cdg import GrammarParser
 
 _loading = threading.Lock()
 
@@ -55,15 +56,34 @@ def grammar_parser(*, user: User, project: Project) -> "GrammarParser":
         return _unaided(project, _Keyed(rules.grammar, key))
 
 
+def rule_parser(*, user: User, project: Project) -> "Model":
+    require_role(user, project, Action.ANNOTATE)
+    if not (rules := phrase_rules(project)):
+        raise ConflictError("no_grammar", "This project has no phrase-structure grammar.")
+    newest = models_of(project).values_list("pk", "created").first()
+    words = _dictionary_version(project)
+    key = project.language, rules.basis, tuning_of(project)
+    with _loading:
+        return _by_rules(project, _Keyed(rules.grammar, key), newest, words)
+
+
 @dataclass(frozen=True)
 class _Keyed:
-    grammar: "Grammar" = field(compare=False)
+    grammar: Any = field(compare=False)
     key: object
 
 
 @lru_cache(maxsize=4)
 def _unaided(project: Project, keyed: _Keyed) -> "GrammarParser":
     return unaided(project, keyed.grammar)
+
+
+@lru_cache(maxsize=4)
+def _by_rules(
+    project: Project, keyed: _Keyed, newest: tuple[int, datetime] | None, words: object
+) -> "Model":
+    model = _with_words(project, *newest, words) if newest else None
+    return by_rules(project, keyed.grammar, model)
 
 
 def _dictionary_version(project: Project) -> tuple[object, ...]:

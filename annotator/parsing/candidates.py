@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from parser import Candidate
 
 CANDIDATES = 10
-SOURCES = PARSER, CONSTRAINTS = "parser", "constraints"
+SOURCES = PARSER, CONSTRAINTS, RULES = "parser", "constraints", "rules"
 
 
 def candidate_to_json(candidate: "Candidate", source: str) -> dict[str, Any]:

@@ -44,6 +44,8 @@ class CandidateList(models.Model):
     sentence = models.OneToOneField(Sentence, models.CASCADE, primary_key=True)
     model = models.ForeignKey(ParserModel, models.CASCADE, null=True, related_name="+")
     grammar = models.ForeignKey(Version, models.CASCADE, null=True, related_name="+")
+    # The phrase-structure grammar, which drafts only while there is no model.
+    rules = models.ForeignKey(Version, models.CASCADE, null=True, related_name="+")
     # With no model to record it, the last lexicon entry that the sentence was parsed with.
     entries_through = models.PositiveBigIntegerField(default=0)
     packed = models.BinaryField()
@@ -55,14 +57,14 @@ class CandidateList(models.Model):
     @property
     def labelled(self) -> datetime:
         """When its labels were current. Load it from `dated_lists`."""
-        maker = self.model or self.grammar
+        maker = self.model or self.rules or self.grammar
         assert maker is not None
         return maker.created
 
 
 def dated_lists() -> models.QuerySet[CandidateList]:
-    lists = CandidateList.objects.select_related("model", "grammar")
-    return lists.only("packed", "model__created", "grammar__created")
+    lists = CandidateList.objects.select_related("model", "grammar", "rules")
+    return lists.only("packed", "model__created", "grammar__created", "rules__created")
 
 
 def models_of(project: Project) -> models.QuerySet[ParserModel]:

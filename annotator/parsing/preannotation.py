@@ -1,6 +1,8 @@
 """The job that gives untouched sentences the best analysis there is. It never alters a revision."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import Literal
 
 from django.db.models import Max, Q
 
@@ -9,13 +11,15 @@ from annotator.corpus.models import UNTOUCHED, Sentence, Status
 from annotator.corpus.packing import pack
 from annotator.corpus.queries import batches, dictionary_of, next_stamp
 from annotator.jobs.runner import Run
-from annotator.parsing.candidates import CANDIDATES, CONSTRAINTS, PARSER, candidate_to_json
-from annotator.parsing.drafting import guided, unaided
+from annotator.parsing.candidates import CANDIDATES, CONSTRAINTS, PARSER, RULES, candidate_to_json
+from annotator.parsing.drafting import by_rules, guided, unaided
 from annotator.parsing.models import CandidateList, ParserModel, models_of
 from annotator.parsing.services import awaiting_analysis, entries_since, last_entry
 from annotator.parsing.shelf import loaded
 from annotator.projects.models import Project
-from annotator.rules.current import InForce, in_force
+from annotator.rules.current import in_force
+from annotator.rules.phrases.current import phrase_rules
+from treebank import TreebankError
 from treebank.scheme import Scheme
 
 BATCH = 25
@@ -27,14 +31,24 @@ def segmenter(project: Project, scheme: Scheme) -> parser.Segmenter:
 
 
 def preannotate(run: Run) -> None:
-    stored, rules = models_of(run.project).first(), in_force(run.project)
+    project = run.project
+    stored, constraints = models_of(project).first(), in_force(project)
+    basis: dict[str, object] = {"grammar_id": constraints and constraints.version}
+    drafters = {}
     if stored:
         _mark_stale(run, stored)
-        model = loaded(stored).with_dictionary(dictionary_of(run.project))
-        _parse(run, guided(model, rules.grammar if rules else None), stored, rules)
-    elif rules:
-        entries = last_entry(run.project)  # before the words are read, so that none is missed
-        _parse(run, unaided(run.project, rules.grammar).model, None, rules, entries)
+        model = loaded(stored).with_dictionary(dictionary_of(project))
+        drafters[PARSER] = guided(model, constraints.grammar if constraints else None)
+    else:
+        # Before the words are read, so that none is missed.
+        basis["entries_through"] = last_entry(project)
+        if rules := phrase_rules(project):
+            basis["rules_id"] = rules.version
+            drafters[RULES] = by_rules(project, rules.grammar, None)
+        if constraints:
+            drafters[CONSTRAINTS] = unaided(project, constraints.grammar).model
+    if drafters:
+        _parse(run, drafters, stored, basis)
     else:
         _segment(run)
 
@@ -63,15 +77,26 @@ def _store_words(run: Run, sentences: Sequence[Sentence], segment: parser.Segmen
         ).delete()
 
 
+def _draft(
+    drafters: dict[str, parser.Model], sentence: Sentence
+) -> tuple[list[parser.Candidate], str]:
+    """The candidates of the first that has any, and its source."""
+    # An imported tree without heads keeps its words and tags.
+    given: Literal["partial", "raw"] = "partial" if sentence.revision else "raw"
+    *first, last = drafters
+    for source in first:
+        with suppress(TreebankError):
+            return drafters[source].parse(sentence.tree, input=given, k=CANDIDATES), source
+    return drafters[last].parse(sentence.tree, input=given, k=CANDIDATES), last
+
+
 def _parse(
     run: Run,
-    model: parser.Model,
+    drafters: dict[str, parser.Model],
     stored: ParserModel | None,
-    rules: InForce | None,
-    entries: int = 0,
+    basis: dict[str, object],
 ) -> None:
-    scheme, source = run.project.scheme, PARSER if stored else CONSTRAINTS
-    basis = {"model": stored, "grammar_id": rules and rules.version, "entries_through": entries}
+    scheme = run.project.scheme
     segment = None if stored else segmenter(run.project, scheme)
     waiting = awaiting_analysis(run.project, stored)
     total, done = waiting.count(), 0
@@ -82,10 +107,7 @@ def _parse(
             run.report(done / max(total, done + 1), f"Parsing sentence {done + 1:,} of {total:,}")
             done += 1
             try:
-                # An imported tree without heads keeps its words and tags.
-                candidates = model.parse(
-                    sentence.tree, input="partial" if sentence.revision else "raw", k=CANDIDATES
-                )
+                candidates, source = _draft(drafters, sentence)
                 sentence.set_tree(candidates[0].tree, scheme)
                 sentence.priority = candidates[0].doubt
             except Exception as error:  # one bad sentence must not stop the others
@@ -93,7 +115,7 @@ def _parse(
                 refused.append(sentence)
                 continue
             packed = pack([candidate_to_json(candidate, source) for candidate in candidates])
-            lists.append(CandidateList(sentence=sentence, packed=packed, **basis))
+            lists.append(CandidateList(sentence=sentence, model=stored, packed=packed, **basis))
         if segment and refused:
             _store_words(run, refused, segment)
         with run.writing():
@@ -105,7 +127,7 @@ def _parse(
                 [each for each in lists if each.sentence.pk in still],
                 update_conflicts=True,
                 unique_fields=["sentence"],
-                update_fields=["model", "grammar", "entries_through", "packed", "stale"],
+                update_fields=["model", "grammar", "rules", "entries_through", "packed", "stale"],
             )
     parsed = done - len(refusals)
     fate = "Left as they were" if stored else "Left without a tree"

@@ -20,10 +20,11 @@ def awaiting_analysis(project: Project, model: ParserModel | None) -> QuerySet[S
     """The untouched sentences that the model, the grammar or the dictionary may improve on."""
     untouched = sentences_of(project).filter(status__in=UNTOUCHED)
     grammar = version_of(project, GrammarKind.CONSTRAINTS)
+    rules = None if model else version_of(project, GrammarKind.PHRASES)
     lists = CandidateList.objects.filter(sentence=OuterRef("pk"))
-    if model is None and grammar is None:
+    if model is None and grammar is None and rules is None:
         return untouched.filter(Q(revision=0) | Exists(lists))
-    current = lists.filter(model=model, grammar=grammar, stale=False)
+    current = lists.filter(model=model, grammar=grammar, rules=rules, stale=False)
     if model is None:
         current = current.filter(entries_through=last_entry(project))
     return untouched.filter(~Exists(current))
@@ -96,6 +97,13 @@ def dictionary_changed(*, project: Project) -> None:
 
 def grammar_changed(*, project: Project) -> None:
     """For services that have put another version of a grammar in force, or none."""
+    request_preannotation(project=project)
+
+
+def rules_tuned(*, project: Project) -> None:
+    """For services that have changed the phrase rules' probabilities or valencies."""
+    lists = CandidateList.objects.filter(rules__project=project, sentence__status__in=UNTOUCHED)
+    lists.update(stale=True)
     request_preannotation(project=project)
 
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from django.urls import include, path
+from django.urls import URLPattern, include, path
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
@@ -16,16 +16,26 @@ from annotator.rules import serializers, services
 from annotator.rules.breaches import breaches_of, constraint_lines, tally
 from annotator.rules.current import in_force, read
 from annotator.rules.models import Breach, GrammarKind, Version
+from annotator.rules.phrases import api as phrases
 from treebank import Scheme, TreebankError
 
+MOST_WARNINGS = 50
 
-def _fault_in(text: str, scheme: Scheme) -> dict[str, Any] | None:
+
+def _placed(error: TreebankError) -> dict[str, Any]:
+    return {"line": error.line, "column": getattr(error, "column", 1), "cause": error.cause}
+
+
+def _proofread(text: str, scheme: Scheme, kind: str) -> dict[str, Any]:
+    found: dict[str, Any] = {"fault": None, "doubts": [], "rules": None}
     try:
-        if text.strip():
-            read(text, scheme)
+        grammar = read(text, scheme, kind) if text.strip() else None
     except TreebankError as error:
-        return {"line": error.line, "column": getattr(error, "column", 1), "cause": error.cause}
-    return None
+        return found | {"fault": _placed(error)}
+    if grammar and kind == GrammarKind.PHRASES:
+        found["doubts"] = [_placed(each) for each in grammar.warnings[:MOST_WARNINGS]]
+        found["rules"] = len(grammar.rules)
+    return found
 
 
 class GrammarView(ProjectView):
@@ -45,9 +55,9 @@ class WrittenGrammar(GrammarView):
         state = {
             "number": latest.number,
             "text": latest.text,
-            "fault": _fault_in(latest.text, self.project.scheme),
+            **_proofread(latest.text, self.project.scheme, self.kind),
             "in_force": current and current.number,
-            "starter": services.starter_of(self.project),
+            "starter": services.starter_of(self.project, self.kind),
         }
         return Response(self.serializer_class(state).data)
 
@@ -67,7 +77,7 @@ class Proofreading(GrammarView):
         """Find the first error in a text, without saving it."""
         require_role(self.user, self.project, Action.JUDGE)
         text = validated(serializers.GrammarTextSerializer, request.data)["text"]
-        return Response({"fault": _fault_in(text, self.project.scheme)})
+        return Response(_proofread(text, self.project.scheme, self.kind))
 
 
 class Versions(GrammarView, ListAPIView[Version]):
@@ -139,13 +149,22 @@ class Breaches(ProjectView, ListAPIView[Breach]):
         return rows.order_by("found_by__sentence", "word", "pk")
 
 
+def _writing(kind: str) -> list[URLPattern]:
+    return [
+        path("", WrittenGrammar.as_view(kind=kind)),
+        path("proofread/", Proofreading.as_view(kind=kind)),
+        path("versions/", Versions.as_view(kind=kind)),
+        path("versions/<int:version>/", OneVersion.as_view(kind=kind)),
+    ]
+
+
 _constraints = [
-    path("", WrittenGrammar.as_view()),
-    path("proofread/", Proofreading.as_view()),
-    path("versions/", Versions.as_view()),
-    path("versions/<int:version>/", OneVersion.as_view()),
+    *_writing(GrammarKind.CONSTRAINTS),
     path("trial/", Trial.as_view()),
     path("counts/", Counts.as_view()),
     path("breaches/", Breaches.as_view()),
 ]
-urlpatterns = [path("rules/constraints/", include(_constraints))]
+urlpatterns = [
+    path("rules/constraints/", include(_constraints)),
+    path("rules/phrases/", include([*_writing(GrammarKind.PHRASES), *phrases.urlpatterns])),
+]

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 from hashlib import sha256
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from annotator.projects.models import Project
 from annotator.rules.models import GrammarKind, Version
@@ -15,14 +15,18 @@ if TYPE_CHECKING:
 class InForce(NamedTuple):
     version: int  # an id
     number: int
-    grammar: "Grammar"
+    grammar: Any  # as `read` gives it
     basis: str  # differs whenever a tree's check might
 
 
-def read(text: str, scheme: Scheme) -> "Grammar":
-    from parser.cdg import read_grammar  # loads numba, which only a grammar is worth
+def read(text: str, scheme: Scheme, kind: str = GrammarKind.CONSTRAINTS) -> Any:
+    """The `Grammar` of `parser.cdg` or of `parser.chart`."""
+    from parser import cdg, chart  # these load numba, which only a grammar is worth
 
-    return read_grammar(text, scheme=scheme)
+    if kind == GrammarKind.CONSTRAINTS:
+        return cdg.read_grammar(text, scheme=scheme)
+    # Only the parser finds a cycle of only daughters.
+    return chart.ChartParser(chart.read_grammar(text, scheme=scheme)).grammar
 
 
 def in_force(project: Project, kind: str = GrammarKind.CONSTRAINTS) -> InForce | None:
@@ -62,7 +66,7 @@ def _in_force(project: int, kind: str, newest: object, labels: _Labels) -> InFor
         if not version.text.strip():
             return None
         try:
-            grammar = read(version.text, labels.scheme)
+            grammar = read(version.text, labels.scheme, kind)
         except TreebankError:
             continue
         basis = sha256((labels.key + version.text).encode()).hexdigest()

@@ -25,6 +25,8 @@ class GrammarFaultSerializer(serializers.Serializer[Any]):
 
 class ProofreadingSerializer(serializers.Serializer[Any]):
     fault = GrammarFaultSerializer(allow_null=True, help_text="The first error in the text.")
+    doubts = GrammarFaultSerializer(many=True, help_text="Up to 50 warnings about phrase rules.")
+    rules = serializers.IntegerField(allow_null=True, help_text="How many those expand into.")
 
 
 class WrittenGrammarSerializer(GrammarTextSerializer, ProofreadingSerializer):

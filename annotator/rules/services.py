@@ -13,10 +13,15 @@ from annotator.projects.access import Action, lock, require
 from annotator.projects.models import Project
 from annotator.rules.breaches import unchecked
 from annotator.rules.current import in_force
-from annotator.rules.models import Version
+from annotator.rules.models import GrammarKind, Version
+from annotator.rules.phrases.services import request_coverage
 from treebank.scheme import BUILT_IN
 
 REST = timedelta(minutes=5)  # before a check that failed or was cancelled starts by itself again
+STARTERS: dict[str, tuple[str, str]] = {
+    GrammarKind.CONSTRAINTS: ("parser.cdg", "cdg"),
+    GrammarKind.PHRASES: ("parser.chart", "idlp"),
+}
 
 
 def latest_version(project: Project, kind: str) -> Version | None:
@@ -39,8 +44,10 @@ def save_grammar(*, user: User, project: Project, kind: str, parent: int, text: 
     after = in_force(project, kind)
     if (before and before.version) != (after and after.version):
         with transaction.atomic():
+            if after and kind == GrammarKind.PHRASES:
+                request_coverage(project)  # first, so that pre-annotation has its probabilities
             grammar_changed(project=project)
-            if after:
+            if after and kind == GrammarKind.CONSTRAINTS:
                 _request_check(project)
 
 
@@ -59,8 +66,9 @@ def _request_check(project: Project) -> Job:
     return enqueue_catch_up(project=project, kind=Kind.CONSTRAINTS, title=title)
 
 
-def starter_of(project: Project) -> str | None:
+def starter_of(project: Project, kind: str) -> str | None:
     if (name := project.scheme.name) not in BUILT_IN:
         return None
-    path = files("parser.cdg") / "starters" / f"{name}.cdg"
+    package, extension = STARTERS[kind]
+    path = files(package) / "starters" / f"{name}.{extension}"
     return path.read_text(encoding="utf-8") if path.is_file() else None

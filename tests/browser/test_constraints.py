@@ -28,6 +28,8 @@ def test_a_constraint_finds_a_tree_which_is_then_fixed(sign_in):
     expect(page.locator("#step-name")).to_contain_text(NAME)
     expect(page.locator("#values .removed").last).to_have_text("dobj → 1, nil")
     steps.screenshot(page, "rules-trial")
+    page.locator("#readings svg").last.scroll_into_view_if_needed()
+    steps.screenshot(page, "rules-readings")
 
     page.get_by_role("button", name="Save", exact=True).click()
     row = page.locator("#counts li", has_text=NAME)

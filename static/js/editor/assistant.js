@@ -2,13 +2,12 @@
 
 import { ApiError, send } from "../api.js";
 import { t } from "../language.js";
-import { tagOf, withTag } from "../scheme.js";
 import { toast } from "../toast.js";
 import { isFinished } from "../widgets.js";
-import { counterparts, differences, formsOf, same } from "./difference.js";
+import { counterparts, differences } from "./difference.js";
 import { Refusal } from "./edits.js";
-import { hasEnhancedArcs } from "./enhanced.js";
-import { carryPins, withPins } from "./pins.js";
+import { carryPins } from "./pins.js";
+import { candidatesFor } from "./reparsing.js";
 
 /** @typedef {import("./state.js").EditorState} EditorState */
 
@@ -71,13 +70,16 @@ export class Assistant {
   /** @param {number} index */
   take(index) {
     const state = this.#state;
-    const { candidates } = state;
-    if (!candidates[index]) throw new Refusal(t("There is no such candidate."));
-    const { tree } = candidates[index];
+    const { candidates, ruleCandidates, offers } = state;
+    if (!offers[index]) throw new Refusal(t("There is no such candidate."));
+    const { tree } = offers[index];
     const changed = differences(tree, state.tree, state.scheme);
     state.edit(tree, { pin: changed, reparse: false });
     this.#advised = state.work.version; // the list stays, so that another can be tried
-    state.update({ candidates, moved: new Set(changed.keys()) });
+    const ruled = ruleCandidates.length
+      ? { version: state.work.version, candidates: ruleCandidates }
+      : null;
+    state.update({ candidates, ruled, moved: new Set(changed.keys()) });
   }
 
   /** One request at a time. An answer about any version but the newest is dropped. */
@@ -130,20 +132,9 @@ export class Assistant {
     state.change(act, { candidates, moved });
   }
 
-  /**
-   * @param {import("./work.js").Version} version
-   * @returns {Promise<Candidate[]>}
-   */
-  async #parse({ tree, pins }) {
-    const { sentence, scheme } = this.#state;
-    // Tokens, empty nodes and enhanced arcs hang on the words, so those must stay.
-    const fixed =
-      tree.multiword_tokens?.length || tree.empty_nodes?.length || hasEnhancedArcs(tree);
-    const all = withPins(pins, fixed ? tree.words.map((_, index) => [index + 1, ["word"]]) : []);
-    const body = { tree, pins: all, k: CANDIDATES };
-    /** @type {{candidates: Candidate[]}} */
-    const { candidates } = await send("POST", `sentences/${sentence.id}/reparse/`, body);
-    return candidates.map((each) => ({ ...each, tree: graft(each.tree, tree, scheme) }));
+  /** @param {import("./work.js").Version} version */
+  #parse(version) {
+    return candidatesFor(this.#state, version, "reparse", CANDIDATES);
   }
 
   async #fetchChoices() {
@@ -169,23 +160,6 @@ export class Assistant {
       toast(error.message);
     return fallback;
   }
-}
-
-/**
- * Where the parser kept the words, only its tags, heads and relations are taken.
- * @param {Tree} parsed
- * @param {Tree} tree
- * @param {Scheme} scheme
- * @returns {Tree}
- */
-function graft(parsed, tree, scheme) {
-  if (!same(formsOf(parsed), formsOf(tree))) return { ...parsed, comments: tree.comments };
-  const words = parsed.words.map((word, index) => ({
-    ...withTag(scheme, tree.words[index], tagOf(scheme, word)),
-    head: word.head,
-    relation: word.relation,
-  }));
-  return { ...tree, words };
 }
 
 /**

@@ -13,12 +13,14 @@ const MOST_CHANGES = 3;
 export function mountCandidates({ state, assistant }) {
   const list = byId("ranks");
   /** @type {Record<string, string>} */
-  const sources = { parser: t("by model"), constraints: t("by constraints") };
+  const sources = { parser: t("by model"), constraints: t("by constraints"), rules: t("by rules") };
   /** @type {(candidate: Candidate, index: number) => HTMLElement | false} */
   const row = ({ tree, source }, index) => {
     const changes = describe(tree, state.tree, state.scheme);
     if (!changes.length) return false;
     const more = changes.length - MOST_CHANGES;
+    const ruled = state.ruleCandidates.some((it) => !differences(tree, it.tree, state.scheme).size);
+    const makers = [...new Set([source, ...(ruled ? ["rules"] : [])])];
     const click = () => {
       byId("canvas").focus();
       attempt(() => assistant.take(index));
@@ -28,21 +30,21 @@ export function mountCandidates({ state, assistant }) {
     return html(
       "button",
       { class: "quiet candidate", "data-rank": index + 1, click, pointermove },
-      html("kbd", {}, `${(index + 1) % 10}`),
+      html("kbd", {}, index < 10 ? `${(index + 1) % 10}` : "·"),
       html(
         "span",
         {},
         ...changes.slice(0, MOST_CHANGES),
         more > 0 && html("span", { class: "muted" }, t("and {count} more", { count: more })),
       ),
-      html("small", { class: "muted source" }, sources[source] ?? source),
+      html("small", { class: "muted source" }, makers.map((it) => sources[it] ?? it).join(", ")),
     );
   };
   list.addEventListener("pointerleave", () => state.update({ preview: null }));
   state.follow(
-    () => [state.candidates, state.tree],
+    () => [state.candidates, state.ruled, state.tree],
     () => {
-      fill(list, ...state.candidates.map(row));
+      fill(list, ...state.offers.map(row));
       byId("candidates").hidden = !list.childElementCount;
     },
   );

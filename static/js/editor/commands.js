@@ -111,10 +111,10 @@ function segmenting({ state }) {
 // biome-ignore format: a table
 function parsing({ state, assistant, panels }) {
   const withParser = () => state.editable && assistant.available;
-  const withCandidates = () => state.candidates.length;
+  const withCandidates = () => state.offers.length;
   /** @param {number} step */
   const look = (step) => {
-    const { length } = state.candidates;
+    const { length } = state.offers;
     state.update({ preview: ((state.preview ?? 0) + step + length) % length });
   };
   const toCheck = () => {

@@ -16,6 +16,8 @@ export class EditorState extends EventTarget {
   preview = null;
   /** @type {Candidate[]} */
   candidates = [];
+  /** @type {{version: unknown, candidates: Candidate[]} | null} By the phrase-structure grammar. */
+  ruled = null;
   /** @type {Choices[]} The parser's likeliest heads and labels, for each word. */
   choices = [];
   /** Whether the project has a constraint grammar, as far as is known. */
@@ -89,7 +91,21 @@ export class EditorState extends EventTarget {
   }
 
   get shown() {
-    return this.preview === null ? this.tree : this.candidates[this.preview].tree;
+    return this.preview === null ? this.tree : this.offers[this.preview].tree;
+  }
+
+  /** What the phrase-structure grammar offers, if that is known for these very choices. */
+  get ruleCandidates() {
+    return this.ruled?.version === this.work.version ? this.ruled.candidates : [];
+  }
+
+  /** The parser's candidates, and then those that only the rules give. */
+  get offers() {
+    const { candidates, scheme } = this;
+    /** @param {Candidate} candidate */
+    const isNew = ({ tree }) =>
+      candidates.every((each) => differences(tree, each.tree, scheme).size);
+    return [...candidates, ...this.ruleCandidates.filter(isNew)];
   }
 
   /** @returns {Word | undefined} */

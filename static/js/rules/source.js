@@ -1,4 +1,4 @@
-/** A grammar's text, with line numbers, and its first error shown where it stands. */
+/** A grammar's text, with line numbers, and its first error or its warnings shown where they stand. */
 
 import { send } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
@@ -6,37 +6,47 @@ import { t } from "../language.js";
 
 const PAUSE_MILLISECONDS = 300;
 
-/** @param {string} path The grammar's address in the API. */
-export function mountSource(path) {
+/**
+ * @param {string} path The grammar's address in the API.
+ * @param {(reading: Proofreading) => unknown} onRead
+ */
+export function mountSource(path, onRead) {
   const area = byId("text", HTMLTextAreaElement);
   let timer = 0;
 
-  /** @param {GrammarFault | null} [fault] Left out while the text has not been read. */
-  function draw(fault) {
+  /** @param {Proofreading} [reading] Left out while the text has not been read. */
+  function draw(reading) {
+    const { fault = null, doubts = [] } = reading ?? {};
+    const notes = new Map((fault ? [fault] : doubts).map((each) => [each.line, each]));
     const lines = area.value.split("\n");
-    const at = fault?.line ? fault.line - 1 : -1;
-    const numbers = lines.map((_, index) => `${index + 1}\n`);
-    /** @type {(rows: string[], marked: (row: string) => (Node | string)[]) => (Node | string)[]} */
-    const around = (rows, marked) =>
-      rows[at] === undefined
-        ? [rows.join("")]
-        : [rows.slice(0, at).join(""), ...marked(rows[at]), rows.slice(at + 1).join("")];
-    fill(byId("gutter"), ...around(numbers, (row) => [html("b", {}, row)]));
-    const rows = lines.map((line) => `${line}\n`);
-    fill(byId("backdrop"), ...around(rows, (row) => (fault ? markedLine(row, fault) : [row])));
-    if (fault === undefined) return;
+    const numbers = lines.map((_, index) =>
+      notes.has(index + 1) ? html("b", {}, `${index + 1}\n`) : `${index + 1}\n`,
+    );
+    const rows = lines.flatMap((line, index) => {
+      const note = notes.get(index + 1);
+      return note ? markedLine(`${line}\n`, note) : `${line}\n`;
+    });
+    fill(byId("gutter"), ...joined(numbers));
+    fill(byId("backdrop"), ...joined(rows));
+    if (!reading) return;
+    byId("source").classList.toggle("doubted", !fault);
     set(area, { "aria-invalid": fault && "true" });
-    if (!fault) return fill(byId("fault"), area.value.trim() && `✓ ${t("No errors.")}`);
-    const { column, cause } = fault;
-    const line = fault.line ?? 1;
+    fill(byId("fault"), fault ? link(fault) : area.value.trim() && `✓ ${t("No errors.")}`);
+    fill(byId("doubts"), ...doubts.map((each) => html("li", {}, link(each))));
+    onRead(reading);
+  }
+
+  /** @param {GrammarFault} fault */
+  function link({ line: given, column, cause }) {
+    const line = given ?? 1;
     const label = t("Line {line}, column {column}: {cause}", { line, column, cause });
-    fill(byId("fault"), html("button", { class: "plain", click: () => goTo(line, column) }, label));
+    return html("button", { class: "plain", click: () => goTo(line, column) }, label);
   }
 
   async function proofread() {
     const text = area.value;
-    const { fault } = await send("POST", `${path}proofread/`, { text });
-    if (text === area.value) draw(fault);
+    const reading = await send("POST", `${path}proofread/`, { text });
+    if (text === area.value) draw(reading);
   }
 
   /** @type {(line: number, column?: number) => void} */
@@ -63,6 +73,21 @@ export function mountSource(path) {
     area.scrollTo(0, 0);
   });
   return { area, draw, goTo };
+}
+
+/**
+ * Neighbouring strings become one, so that a long text is a few nodes.
+ * @param {(Node | string)[]} parts
+ */
+function joined(parts) {
+  /** @type {(Node | string)[]} */
+  const runs = [];
+  for (const part of parts) {
+    const last = runs.at(-1);
+    if (typeof part === "string" && typeof last === "string") runs[runs.length - 1] = last + part;
+    else runs.push(part);
+  }
+  return runs;
 }
 
 /** @type {(row: string, fault: GrammarFault) => (Node | string)[]} */

@@ -3,22 +3,19 @@
 import { ApiError, get, send } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
 import { t } from "../language.js";
-import { treeFigure } from "../tree/card.js";
 import { onSubmit } from "../widgets.js";
-import { mountNetwork } from "./network.js";
 
 const MORE = "more";
 
 /**
  * @param {string} path The grammar's address in the API.
- * @param {Project} project
- * @param {{area: HTMLTextAreaElement, goTo: (line: number) => unknown}} source
+ * @param {HTMLTextAreaElement} area
+ * @param {TrialView} view
  * @returns {(sentence: Sentence) => void} Tries a sentence of the project.
  */
-export function mountTrial(path, project, source) {
+export function mountTrial(path, area, view) {
   const words = byId("words", HTMLInputElement);
   const choice = byId("sentence", HTMLSelectElement);
-  const showNetwork = mountNetwork(source.goTo);
   /** @type {(tone: string, text: string) => unknown} */
   const say = (tone, text) => fill(set(byId("outcome"), { class: tone }), text);
   /** @param {Sentence} sentence */
@@ -33,19 +30,17 @@ export function mountTrial(path, project, source) {
     if (next) choice.append(html("option", { value: MORE }, t("More sentences…")));
   }
 
-  onSubmit("try", async () => {
+  onSubmit("try", async ({ n }) => {
     const given = Number(choice.value) ? { sentence: choice.value } : { words: words.value.trim() };
     if (given.words === "")
       return say("notice warning", t("Type some words, or choose a sentence."));
     say("muted", t("Parsing…"));
-    byId("network").hidden = true;
+    view.frame.hidden = true;
     try {
-      /** @type {Trial} */
-      const trial = await send("POST", `${path}trial/`, { text: source.area.value, ...given });
-      say(trial.failure || trial.stopped ? "notice warning" : "notice", outcomeOf(trial));
-      byId("network").hidden = false;
-      showNetwork(trial);
-      fill(byId("readings"), ...trial.readings.map((each, i) => readingCard(each, i, project)));
+      const trial = await send("POST", `${path}trial/`, { text: area.value, n, ...given });
+      view.frame.hidden = false;
+      const { failed, outcome } = view.show(trial);
+      say(failed ? "notice warning" : "notice", outcome);
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
       say("notice bad", error.message);
@@ -67,34 +62,4 @@ export function mountTrial(path, project, source) {
     byId("run").click();
     byId("trying").scrollIntoView();
   };
-}
-
-/** @param {Trial} trial */
-function outcomeOf({ count, exact, failure, stopped }) {
-  if (failure) {
-    const { emptied, ...cause } = failure;
-    return emptied
-      ? t(
-          "No reading is left: “{constraint}” removed the last value of word {word} ({form}).",
-          cause,
-        )
-      : t(
-          "No reading is left: after “{constraint}”, no value of word {word} ({form}) fits all the other words.",
-          cause,
-        );
-  }
-  if (count === null) return t("The readings were not counted: {cause}.", { cause: stopped ?? "" });
-  const n = BigInt(count).toLocaleString("en");
-  return exact ? t("Readings: {n}.", { n }) : t("Readings: at least {n}.", { n });
-}
-
-/** @type {(reading: Trial["readings"][0], index: number, project: Project) => HTMLElement} */
-function readingCard({ tree, needs }, index, project) {
-  return html(
-    "article",
-    { class: "stack" },
-    html("h2", {}, t("Reading {n}", { n: index + 1 })),
-    treeFigure(tree, project),
-    needs.length > 0 && html("p", { class: "muted small" }, needs.join(" · ")),
-  );
 }

@@ -3,10 +3,14 @@ interface GrammarFault {
   column: number;
   cause: string;
 }
-interface WrittenGrammar {
+interface Proofreading {
+  fault: GrammarFault | null;
+  doubts: GrammarFault[];
+  rules: number | null;
+}
+interface WrittenGrammar extends Proofreading {
   number: number;
   text: string;
-  fault: GrammarFault | null;
   in_force: number | null;
   starter: string | null;
 }
@@ -50,4 +54,31 @@ interface Trial {
   readings: { tree: Tree; needs: string[] }[];
   failure: { constraint: string; word: number; form: string; emptied: boolean } | null;
   stopped: string | null;
+}
+interface TrialView {
+  frame: HTMLElement;
+  show(trial: unknown): { failed: boolean; outcome: string };
+}
+interface Constituent {
+  category: string;
+  form: string;
+  mother: number | null;
+  is_head: boolean;
+}
+interface PhraseTrial {
+  count: string;
+  trees: { phrases: Constituent[]; tree: Tree; score: number }[];
+  with_values: string;
+  rules_with_values: number;
+  sentence: Sentence | null;
+  revision: number | null;
+}
+interface RuleCoverage {
+  in_force: number | null;
+  figures:
+    | (Record<"sentences" | "parsed" | "labelled" | "heads" | "limited", number> &
+        Record<"median" | "most", string>)
+    | null;
+  stale: boolean;
+  job: Job | null;
 }

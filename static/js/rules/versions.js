@@ -32,7 +32,7 @@ export function mountVersions(path, saved, restore) {
         number === saved().in_force && html("span", { class: "badge done" }, t("In force")),
       ),
     );
-    fill(byId("versions"), ...rows, !count && html("li", {}, t("No constraints are written yet.")));
+    fill(byId("versions"), ...rows, !count && html("li", {}, t("No grammar is written yet.")));
     showPager(byId("version-pager"), { count, page, size: PAGE_SIZE }, list);
   }
 

@@ -10,9 +10,10 @@ import { mountVersions } from "./versions.js";
  * @param {string} path The grammar's address in the API.
  * @param {boolean} editable
  * @param {() => unknown} onSaved
+ * @param {(reading: Proofreading) => unknown} [onRead]
  */
-export async function mountWriting(path, editable, onSaved) {
-  const source = mountSource(path);
+export async function mountWriting(path, editable, onSaved, onRead = () => {}) {
+  const source = mountSource(path, onRead);
   const { area } = source;
   const draftKey = `grammar:${area.dataset.user}:${projectPath}${path}`;
   /** @type {WrittenGrammar} */
@@ -50,7 +51,7 @@ export async function mountWriting(path, editable, onSaved) {
     try {
       saved = await send("PUT", path, { parent, text: area.value });
       byId("conflict").hidden = true;
-      if (!changed()) source.draw(saved.fault);
+      if (!changed()) source.draw(saved);
     } catch (error) {
       if (!(error instanceof ApiError && error.code === "stale_version")) throw error;
       saved = await get(path);
@@ -90,8 +91,8 @@ export async function mountWriting(path, editable, onSaved) {
 
   area.value = saved.text;
   area.readOnly = !editable;
-  area.placeholder = editable ? t("Write constraints here.") : t("No constraints are written yet.");
-  source.draw(saved.fault);
+  area.placeholder = editable ? t("Write the grammar here.") : t("No grammar is written yet.");
+  source.draw(saved);
   area.addEventListener("input", () => {
     keepDraft();
     show();

@@ -1,0 +1,1 @@
+"""Phrase-structure grammars: their trials, valencies and coverage."""
