@@ -35,12 +35,13 @@ def main(arguments: list[str]) -> int:
             "Install one from https://www.python.org/downloads/ and run this with it."
         )
     if arguments[:1] == ["test"]:
-        prepare(["requirements.txt", "requirements-dev.txt"])
+        prepare(["requirements.txt", "requirements-postgres.txt", "requirements-dev.txt"])
         os.chdir(ROOT)
         if not arguments[1:]:
             say("The slow tests are left out. `python3 run.py test --slow` runs them.")
         return hand_over(["-m", "pytest", *pytest_arguments(arguments[1:])])
-    prepare(["requirements.txt"])
+    on_postgres = os.environ.get("DATABASE_URL", "").startswith(("postg", "psql", "pgsql"))
+    prepare(["requirements.txt", *(["requirements-postgres.txt"] if on_postgres else [])])
     return hand_over([str(ROOT / "manage.py"), *arguments])
 
 

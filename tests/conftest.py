@@ -1,8 +1,11 @@
 import os
+import secrets
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+
+from tests import servers
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -41,6 +44,36 @@ def public_data():
     if not folder.is_dir():
         pytest.skip(f"no public treebanks in {folder}; set ESPALIER_TEST_DATA to their folder")
     return folder.resolve()
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with servers.postgres() as server:
+        yield server
+
+
+@pytest.fixture
+def redis():
+    with servers.redis() as server:
+        yield server
+
+
+@pytest.fixture
+def on_servers(postgres, redis):
+    """The environment variables for an empty PostgreSQL database and the `redis` fixture."""
+    return {
+        "DATABASE_URL": postgres.new_database(),
+        "REDIS_URL": redis.url,
+        "ESPALIER_SECRET_KEY": secrets.token_urlsafe(50),
+    }
+
+
+@pytest.fixture(params=["embedded", "servers"])
+def setup(request):
+    """The environment variables for each way to run, with an empty database."""
+    if request.param == "servers":
+        return request.getfixturevalue("on_servers")
+    return {"DATABASE_URL": "", "REDIS_URL": ""}
 
 
 def fail_skips_in_ci(report):

@@ -41,10 +41,11 @@ def environment(home, settings="annotator.settings"):
 
 
 @contextmanager
-def serving(home, settings="annotator.settings"):
-    command = [sys.executable, ROOT / "manage.py", "serve", "--port", "0"]
+def serving(home, *arguments, env=None, settings="annotator.settings"):
+    command = [sys.executable, ROOT / "manage.py", "serve", "--port", "0", *arguments]
+    env = environment(home, settings) | (env or {})
     with (home / "log").open("w") as log:
-        process = subprocess.Popen(command, env=environment(home, settings), stdout=log, stderr=log)
+        process = subprocess.Popen(command, env=env, stdout=log, stderr=log)
     server = Server(process, home, "")
     try:
         wait_for(lambda: "running at" in server.log or process.poll() is not None)

@@ -5,7 +5,12 @@ from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 _home = TemporaryDirectory(prefix="espalier-tests-")
-with patch.dict(os.environ, ESPALIER_HOME=_home.name, DATABASE_URL="", REDIS_URL=""):
+with patch.dict(
+    os.environ,
+    ESPALIER_HOME=_home.name,
+    DATABASE_URL=os.environ.get("ESPALIER_TEST_DATABASE_URL", ""),
+    REDIS_URL=os.environ.get("ESPALIER_TEST_REDIS_URL", ""),
+):
     from annotator.settings import *  # noqa: F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

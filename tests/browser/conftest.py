@@ -26,7 +26,7 @@ def browser():
 @pytest.fixture(scope="package")
 def server(browser, tmp_path_factory):
     """With its first admin, "admin", made through the one-time link."""
-    with serving(tmp_path_factory.mktemp("home"), "tests.browser.settings") as server:
+    with serving(tmp_path_factory.mktemp("home"), settings="tests.browser.settings") as server:
         page = browser.new_page()
         create_admin(page, server)
         page.close()
