@@ -18,3 +18,9 @@ class ConflictError(RefusedError):
     """The request was made against a state that has since changed."""
 
     status = 409
+
+
+class ThrottledError(RefusedError):
+    """Its `seconds` say how long to wait before asking again."""
+
+    status = 429

@@ -9,7 +9,8 @@ from rest_framework import exceptions, serializers
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.response import Response
 
-from annotator.errors import RefusedError
+from annotator.bodies import LARGEST_INTEGER
+from annotator.errors import RefusedError, ThrottledError
 from treebank import TreebankError
 
 
@@ -21,7 +22,7 @@ class Pagination(PageNumberPagination):
 
 class IdField(serializers.IntegerField):
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(min_value=0, max_value=2**63 - 1, **kwargs)
+        super().__init__(min_value=0, max_value=LARGEST_INTEGER, **kwargs)
 
 
 def validated(serializer: type[serializers.Serializer[Any]], data: Any) -> dict[str, Any]:
@@ -36,7 +37,7 @@ def error_body(code: str, message: str, **details: Any) -> dict[str, Any]:
 
 def error_response(error: Exception, context: Mapping[str, Any]) -> Response | None:
     match error:
-        case RefusedError(status=429):
+        case ThrottledError():
             wait = {"Retry-After": str(error.details["seconds"])}
             return Response(error_body(error.code, str(error), **error.details), 429, headers=wait)
         case RefusedError():

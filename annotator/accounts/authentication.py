@@ -34,6 +34,8 @@ class BearerAuthentication(BaseAuthentication):
 
 class ThrottledBasicAuthentication(BasicAuthentication):
     def authenticate_credentials(self, userid: str, password: str, request: Any = None) -> Any:
+        if "\0" in userid:  # PostgreSQL cannot even look for it
+            raise AuthenticationFailed
         userid = User.normalize_username(userid)  # as it is stored, and as the sign-in page does
         throttling.refuse_if_throttled(request, userid)
         try:

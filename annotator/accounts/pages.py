@@ -12,7 +12,7 @@ from django.views.decorators.cache import never_cache
 
 from annotator.accounts import resetting, services, throttling
 from annotator.accounts.models import User
-from annotator.errors import RefusedError
+from annotator.errors import RefusedError, ThrottledError
 from annotator.projects import inviting
 
 
@@ -28,7 +28,7 @@ class SignInForm(AuthenticationForm):
         try:
             throttling.refuse_if_throttled(request, username)
             return super().clean()
-        except throttling.ThrottledError as error:
+        except ThrottledError as error:
             message = _("Too many wrong passwords. Wait 15 minutes, or ask for a reset link.")
             raise ValidationError(message) from error
         except ValidationError:

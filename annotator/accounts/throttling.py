@@ -13,15 +13,11 @@ from django.utils.crypto import salted_hmac
 
 from annotator.accounts.keys import digest_of, new_key
 from annotator.accounts.models import FailedLogin, User
-from annotator.errors import RefusedError
+from annotator.errors import ThrottledError
 
 WINDOW = timedelta(minutes=15)
 PER_CLIENT, PER_ACCOUNT, PER_ADDRESS = 10, 50, 100
 COOKIE, COOKIE_AGE = "espalier_browser", timedelta(days=365)
-
-
-class ThrottledError(RefusedError):
-    status = 429
 
 
 def refuse_if_throttled(request: HttpRequest, username: str) -> None:

@@ -9,9 +9,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from annotator.exchange.exporting import EXTENSIONS, LISTED_OBSTACLES, Export, Obstacle, Report
-from annotator.projects.views import ProjectView
 from annotator.rest import validated
 from annotator.search.parameters import SearchSerializer
+from annotator.throttling import CostlyView
 
 
 class ExportSerializer(SearchSerializer):
@@ -54,7 +54,7 @@ class ExportReportSerializer(serializers.Serializer[Report]):
     )
 
 
-class Download(ProjectView):
+class Download(CostlyView):
     @extend_schema(
         parameters=[DownloadSerializer],
         responses={(200, "text/plain"): str, (200, "application/zip"): bytes},
@@ -80,7 +80,7 @@ class Download(ProjectView):
         return super().perform_content_negotiation(request, force=True)
 
 
-class ExportReport(ProjectView):
+class ExportReport(CostlyView):
     @extend_schema(parameters=[ExportSerializer], responses=ExportReportSerializer)
     def get(self, request: Request, project_id: int) -> Response:
         """What an export would hold."""

@@ -13,6 +13,7 @@ from annotator.parsing.candidates import CANDIDATES, RULES, SOURCES, candidate_t
 from annotator.parsing.drafting import rule_candidates
 from annotator.parsing.models import dated_lists
 from annotator.rest import validated
+from annotator.throttling import CostlyView
 
 if TYPE_CHECKING:
     from parser import Model
@@ -113,7 +114,7 @@ class Candidates(SentenceView):
         return Response({"model": stored.model_id, "candidates": on_offer(stored, self.project)})
 
 
-class AssistedView(SentenceView):
+class AssistedView(CostlyView, SentenceView):
     """The tree comes with the request, since it may not have been saved. Nothing is stored."""
 
     def model(self) -> "Model":

@@ -17,6 +17,7 @@ from annotator.rules.breaches import breaches_of, constraint_lines, tally
 from annotator.rules.current import in_force, read
 from annotator.rules.models import Breach, GrammarKind, Version
 from annotator.rules.phrases import api as phrases
+from annotator.throttling import CostlyView
 from treebank import Scheme, TreebankError
 
 MOST_WARNINGS = 50
@@ -69,7 +70,7 @@ class WrittenGrammar(GrammarView):
         return self.get(request)
 
 
-class Proofreading(GrammarView):
+class Proofreading(CostlyView, GrammarView):
     serializer_class = serializers.ProofreadingSerializer
 
     @extend_schema(request=serializers.GrammarTextSerializer)
@@ -98,7 +99,7 @@ class OneVersion(GrammarView):
         return Response(self.serializer_class(found).data)
 
 
-class Trial(ProjectView):
+class Trial(CostlyView):
     serializer_class = serializers.TrialSerializer
 
     @extend_schema(request=serializers.TrialRequestSerializer)

@@ -21,6 +21,7 @@ from annotator.search.models import SavedSearch
 from annotator.search.parameters import SearchSerializer
 from annotator.search.saving import forget_search, save_search
 from annotator.search.table import table_of
+from annotator.throttling import CostlyView
 
 MOST_GROUPS = 1_000
 
@@ -52,7 +53,7 @@ class PageSerializer(SearchSerializer):
     page_size = serializers.IntegerField(required=False)
 
 
-class Search(ProjectView):
+class Search(CostlyView):
     @extend_schema(parameters=[PageSerializer], responses=ResultSerializer)
     def get(self, request: Request, project_id: int) -> Response:
         """The matches of a Grew `request` or of the attribute form, in reading order."""
@@ -96,7 +97,7 @@ class GroupsSerializer(serializers.Serializer[Any]):
     groups = GroupSerializer(many=True, help_text=f"The {MOST_GROUPS} largest.")
 
 
-class Groups(ProjectView):
+class Groups(CostlyView):
     @extend_schema(parameters=[SearchSerializer], responses=GroupsSerializer)
     def get(self, request: Request, project_id: int) -> Response:
         """How many matches have each value of the keys `by`."""
@@ -108,7 +109,7 @@ class Groups(ProjectView):
         return Response({"count": len(groups), "groups": largest})
 
 
-class Table(ProjectView):
+class Table(CostlyView):
     @extend_schema(parameters=[SearchSerializer], responses={(200, "text/csv"): str})
     def get(self, request: Request, project_id: int) -> StreamingHttpResponse:
         """A row for each match."""

@@ -12,12 +12,17 @@ _TERMS = ("words", "tags", "relations", "without_words", "without_tags", "withou
 
 
 def _terms() -> serializers.ListField:
-    return serializers.ListField(child=serializers.CharField(), required=False, max_length=20)
+    return serializers.ListField(
+        child=serializers.CharField(max_length=1_000), required=False, max_length=20
+    )
 
 
 class SearchSerializer(serializers.Serializer[Any]):
     request = serializers.CharField(
-        required=False, trim_whitespace=False, help_text="In Grew's syntax, instead of the form."
+        required=False,
+        trim_whitespace=False,
+        max_length=20_000,
+        help_text="In Grew's syntax, instead of the form.",
     )
     words = _terms()
     tags = _terms()
@@ -26,7 +31,9 @@ class SearchSerializer(serializers.Serializer[Any]):
     without_tags = _terms()
     without_relations = _terms()
     one_word = serializers.BooleanField(required=False, help_text="One word must fit the terms.")
-    text = serializers.CharField(required=False, help_text="Any part of the sentence's text.")
+    text = serializers.CharField(
+        required=False, max_length=10_000, help_text="Any part of the sentence's text."
+    )
     document = IdField(required=False)
     status = serializers.ChoiceField(Status.choices, required=False)
     annotator = serializers.CharField(required=False, help_text="Who saved any of its revisions.")

@@ -17,6 +17,7 @@ from annotator.search.models import Replacement
 from annotator.search.parameters import SearchSerializer
 from annotator.search.planning import MOST_SENTENCES, Edit, Plan, Step, plan
 from annotator.search.replacing import Wanted, replace, undo
+from annotator.throttling import CostlyView
 
 
 def _label() -> serializers.RegexField:
@@ -87,7 +88,7 @@ class ReplacedSerializer(serializers.Serializer[Any]):
     refused = RefusedStepSerializer(many=True)
 
 
-class Preview(ProjectView):
+class Preview(CostlyView):
     @extend_schema(
         parameters=[SearchSerializer], request=IntentSerializer, responses=PlanSerializer
     )

@@ -1,6 +1,13 @@
 """The health check, and the answers to requests that no view could serve."""
 
+from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import (
+    DisallowedHost,
+    RequestDataTooBig,
+    TooManyFieldsSent,
+    TooManyFilesSent,
+)
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
@@ -19,27 +26,50 @@ def health(request: HttpRequest) -> HttpResponse:
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    match exception:
+        case DisallowedHost():
+            message = (
+                "The server could not accept this request. If it is reached by a new host name, "
+                "that name must be listed in ESPALIER_HOSTS."
+            )
+        case RequestDataTooBig():
+            megabytes = (settings.DATA_UPLOAD_MAX_MEMORY_SIZE or 0) >> 20
+            message = f"Apart from its files, a request may hold at most {megabytes} MB."
+            return refusal(request, 413, "too_large", message)
+        case TooManyFilesSent():
+            most = settings.DATA_UPLOAD_MAX_NUMBER_FILES
+            message = f"Upload at most {most} files at a time, or put them in a zip."
+            return refusal(request, 413, "too_large", message)
+        case TooManyFieldsSent():
+            most = settings.DATA_UPLOAD_MAX_NUMBER_FIELDS
+            message = f"A request may have at most {most} parameters."
+            return refusal(request, 413, "too_large", message)
+        case _:
+            message = "The server could not read this request."
+    return refusal(request, 400, "bad_request", message)
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     message = (
-        "The server could not accept this request. If it is reached by a new host name, "
-        "that name must be listed in ESPALIER_HOSTS."
+        "This form has expired, or came from another site. Open its page again, and resend it."
     )
-    return _error(request, 400, "bad_request", message)
+    return refusal(request, 403, "permission_denied", message)
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return _error(request, 403, "permission_denied", str(exception))
+    return refusal(request, 403, "permission_denied", str(exception))
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     message = "There is nothing at this address, or it is in a project that you are not part of."
-    return _error(request, 404, "not_found", message)
+    return refusal(request, 404, "not_found", message)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    return _error(request, 500, "server_error", "The server failed. Its log has the cause.")
+    return refusal(request, 500, "server_error", "The server failed. Its log has the cause.")
 
 
-def _error(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
+def refusal(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
     if request.path.startswith("/api/"):
         return JsonResponse(error_body(code, message), status=status)
     page = render_to_string("error.html", {"status": status, "message": message})

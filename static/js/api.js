@@ -2,6 +2,8 @@
 
 import { t, translateDescriptions, translateMessage } from "./language.js";
 
+const PATIENCE_SECONDS = 15;
+
 export const projectPath = `/projects/${document.body.dataset.project}/`;
 
 export class ApiError extends Error {
@@ -73,12 +75,18 @@ export function send(method, path, body = {}) {
 /**
  * @param {string} url
  * @param {RequestInit} options
+ * @param {number} [patience] How many seconds it may still wait for a busy server.
  * @returns {Promise<any>}
  */
-async function request(url, options) {
+async function request(url, options, patience = PATIENCE_SECONDS) {
   const response = await fetch(url, options).catch(() => {
     throw new ApiError({ code: "offline", message: t("The server cannot be reached.") });
   });
+  const wait = response.status === 429 ? Number(response.headers.get("Retry-After")) : 0;
+  if (wait > 0 && wait <= patience) {
+    await new Promise((resolve) => setTimeout(resolve, wait * 1000));
+    return request(url, options, patience - wait);
+  }
   if (response.status === 204) return null;
   const body = await response
     .text()

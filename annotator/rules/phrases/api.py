@@ -3,10 +3,11 @@ from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.generics import ListAPIView
-from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from annotator.bodies import JSONParser
 from annotator.corpus.queries import sentences_of
 from annotator.jobs.api import JobSerializer
 from annotator.jobs.models import Kind
@@ -17,9 +18,10 @@ from annotator.rules.models import Coverage, GrammarKind, Miss
 from annotator.rules.phrases import serializers, services
 from annotator.rules.phrases.current import chart_parser, filter_of, phrase_rules
 from annotator.rules.serializers import GrammarTextSerializer
+from annotator.throttling import CostlyView
 
 
-class Expansion(ProjectView):
+class Expansion(CostlyView):
     serializer_class = serializers.ExpansionSerializer
 
     @extend_schema(request=GrammarTextSerializer)
@@ -30,7 +32,7 @@ class Expansion(ProjectView):
         return Response({"dcg": "".join(f"{line}\n" for line in lines)})
 
 
-class PhraseTrial(ProjectView):
+class PhraseTrial(CostlyView):
     serializer_class = serializers.PhraseTrialSerializer
 
     @extend_schema(request=serializers.PhraseTrialRequestSerializer)

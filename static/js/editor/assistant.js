@@ -14,6 +14,7 @@ import { candidatesFor } from "./reparsing.js";
 const CANDIDATES = 10;
 const DOUBTFUL_BELOW = 0.6;
 const SETTING = "espalier-reparse";
+const UNSAID = ["offline", "not_authenticated", "busy", "throttled"];
 
 export class Assistant {
   #state;
@@ -156,8 +157,7 @@ export class Assistant {
   #failed(error, fallback) {
     if (!(error instanceof ApiError)) throw error;
     if (error.code === "no_model") this.hasModel = false;
-    else if (this.#state.reparseDue && !["offline", "not_authenticated"].includes(error.code))
-      toast(error.message);
+    else if (this.#state.reparseDue && !UNSAID.includes(error.code)) toast(error.message);
     return fallback;
   }
 }

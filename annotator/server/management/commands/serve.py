@@ -11,6 +11,7 @@ from waitress.server import create_server
 from annotator.accounts.services import needs_first_admin, setup_token
 from annotator.jobs import broker
 from annotator.parsing.assistance import warm_up_in_background
+from annotator.server.refusals import refuse_in_json
 from annotator.server.supervisor import Supervisor
 from treebank.formats.limits import FILE_BYTES
 
@@ -27,6 +28,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
         name = "127.0.0.1" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
         settings.ALLOWED_HOSTS.append(name)
+        refuse_in_json()
         try:
             server = create_server(
                 get_wsgi_application(),
