@@ -114,7 +114,7 @@ def test_valencies_come_from_the_trees_or_a_file(api, cats):
     work()
     assert [relations(each["tree"])[2] for each in tried(api)["trees"]] == ["dobj"]
     assert not api.get(PATH + "coverage/")["stale"]
-    assert lexicon(api, "กิน/vt subj\n".encode()).json()["words"] == 1
+    assert lexicon(api, "กิน/vt subj\r\n".encode("utf-16")).json()["words"] == 1
     assert [relations(each["tree"])[2] for each in tried(api)["trees"]] == ["modp"]
     for bad in (b"a subj\nb nothing\n", b"a subj\n\xff subj\n"):
         assert "line 2" in lexicon(api, bad).json()["error"]["message"]

@@ -14,6 +14,8 @@ from annotator.projects.access import Action, lock, require
 from annotator.projects.models import Project
 from annotator.rules.models import ValencyFilter, ValencyOrigin
 from annotator.rules.phrases.current import phrase_rules, stored_fields, tuning_of
+from treebank.formats.log import UNDECODABLE
+from treebank.formats.source import Source
 
 LEXICON_BYTES = 5 << 20
 
@@ -60,8 +62,11 @@ def _read_lexicon(project: Project, file: Any) -> dict[str, object]:
         raise RefusedError("invalid", "Choose a lexicon file.")
     if file.size > LEXICON_BYTES:
         raise RefusedError("too_large", f"A lexicon may have at most {LEXICON_BYTES >> 20} MB.")
-    text = file.read().decode(errors="replace")
-    if bad := re.search("[\0\ufffd]", text):
+    source = Source(data := file.read(), file.name, None)
+    if source.guessed:  # a wrong guess would list words that no sentence has, and show no fault
+        source = Source(data, file.name, "utf-8")
+    text = "".join(source.pieces())
+    if bad := re.search(f"[\\0{UNDECODABLE}]", text):
         line = text.count("\n", 0, bad.start()) + 1
         raise RefusedError("invalid", f"{file.name}, line {line}: this is not UTF-8 text.")
     valencies = read_valencies(text, file.name, project.scheme)
