@@ -3,6 +3,7 @@
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView
 
+from annotator.backup.api import OpenArchive
 from annotator.language.pages import catalogue_script
 from annotator.projects import api as projects
 from annotator.projects import invitation_api as invitations
@@ -30,6 +31,7 @@ project_api = [
         "agreement",
         "scheme",
         "dashboard",
+        "backup",
     )
 ]
 
@@ -51,6 +53,7 @@ urlpatterns = [
     path("api/schema/", SpectacularAPIView.as_view(authentication_classes=[]), name="schema"),
     path("api/projects/", projects.ProjectList.as_view()),
     path("api/projects/sample/", SampleProject.as_view()),
+    path("api/projects/archive/", OpenArchive.as_view()),
     path("api/projects/<int:project_id>/", include(project_api)),
     path("api/projects/<int:project_id>/", include(invitations)),
     path("api/join/", invitations.Join.as_view()),

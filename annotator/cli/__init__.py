@@ -24,6 +24,10 @@ _APPLICATION = """\
 the application:
     serve     Migrate, then run the web server and a worker. This is the default.
     worker    Run a worker alone.
+    backup    Write all projects and accounts to one file, while the server runs.
+    restore   Load a backup into an empty database.
+    archive   Write one project, with its history, to a file.
+    unarchive Open such a file as a new project.
     help      List Django's commands, which also work here.
 
 `espalier COMMAND --help` describes a command."""

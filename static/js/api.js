@@ -88,6 +88,7 @@ async function request(url, options, patience = PATIENCE_SECONDS) {
     return request(url, options, patience - wait);
   }
   if (response.status === 204) return null;
+  if (response.headers.get("Content-Type") === "application/zip") return response.blob();
   const body = await response
     .text()
     .then((text) => JSON.parse(text, translated))

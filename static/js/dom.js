@@ -60,3 +60,13 @@ export function byId(id, kind) {
   if (!(element instanceof (kind ?? HTMLElement))) throw new Error(`The page lacks #${id}.`);
   return /** @type {Kind} */ (element);
 }
+
+/**
+ * @param {Blob} file
+ * @param {string} name
+ */
+export function saveFile(file, name) {
+  const url = URL.createObjectURL(file);
+  html("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}

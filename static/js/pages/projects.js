@@ -3,6 +3,7 @@ import { get, send } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
 import { t } from "../language.js";
 import { listTrash } from "../people/trash.js";
+import { toast } from "../toast.js";
 import { describeProject, onSubmit, ROLE_NAMES } from "../widgets.js";
 
 const PAGE_SIZE = 24;
@@ -14,6 +15,11 @@ onSubmit("new-project", async (fields) => {
   location.assign(
     addressOf(await send("POST", "/projects/", { ...fields, scheme: fields.scheme || null })),
   );
+});
+
+onSubmit("open-archive", async (_, form) => {
+  toast(t("Opening the archive…"));
+  location.assign(addressOf(await send("POST", "/projects/archive/", new FormData(form))));
 });
 
 const sample = document.getElementById("load-sample");

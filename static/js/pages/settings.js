@@ -1,5 +1,5 @@
 import { get, send } from "../api.js";
-import { byId } from "../dom.js";
+import { byId, saveFile, set } from "../dom.js";
 import { t } from "../language.js";
 import { listTrash } from "../people/trash.js";
 import { toast } from "../toast.js";
@@ -9,6 +9,15 @@ onSubmit("settings", async (fields) => {
   const { name } = await send("PATCH", "", fields);
   document.querySelector(".project-name")?.replaceChildren(name);
   toast(t("The settings are saved."));
+});
+
+const archive = byId("archive");
+archive.addEventListener("click", async () => {
+  set(archive, { disabled: true });
+  toast(t("Preparing the archive…"));
+  const file = await get("archive/").finally(() => set(archive, { disabled: false }));
+  const { name } = await get("");
+  saveFile(file, `${name}.espalier.zip`);
 });
 
 byId("freeze").addEventListener("click", async () => {

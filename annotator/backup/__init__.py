@@ -1,0 +1,1 @@
+"""Backups of the whole site, and archives of one project, in one format."""
