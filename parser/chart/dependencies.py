@@ -75,7 +75,10 @@ def read_valencies(text: str, name: str = "", scheme: Scheme | None = None) -> V
     for number, line in enumerate(text.replace("\ufeff", "").splitlines(), 1):
         if not line.strip(" \t,;") or line.lstrip().startswith(("#", "%")):
             continue
-        word, *rest = line.strip().split("\t" if "\t" in line.strip() else None, 1)
+        # With tabs, a word may have spaces or commas in it.
+        word, *rest = re.split(
+            "\t" if "\t" in line.strip() else r"(?<=.)[\s,;]", line.strip(), maxsplit=1
+        )
         relations = [base_relation(each) for each in re.split(r"[\s,;]+", "".join(rest)) if each]
         if not relations:
             raise TreebankError("expected a word, then its relations or -", name, number, line)
@@ -87,6 +90,8 @@ def read_valencies(text: str, name: str = "", scheme: Scheme | None = None) -> V
         form, _, tag = word.strip().rpartition("/")
         key = (form, tag) if form and tag else (word.strip(), "")
         frames[key].add(tuple(sorted(each for each in relations if each != "-")))
+    if not frames:
+        raise TreebankError("the lexicon has no frame, such as: eat/vt subj dobj", name)
     named = {relation for each in frames.values() for frame in each for relation in frame}
     complements = frozenset(named | set(map(base_relation, scheme.complements if scheme else ())))
     return Valencies({word: frozenset(each) for word, each in frames.items()}, complements)

@@ -166,11 +166,14 @@ def test_valency_from_a_lexicon_and_from_type_one_trees():
         return [parses(ATTACHMENT, s, valencies=valencies).count() for s in (SAW, "I/ncn saw/vt")]
 
     assert counts(chart.read_valencies("saw/vt subj dobj")) == [2, 0]
+    assert counts(chart.read_valencies("saw/vt,subj dobj,\r\n;;")) == [2, 0]
     assert counts(chart.read_valencies("saw\tsubj\nother dobj")) == [0, 1]
     assert counts(chart.read_valencies("saw subj, dobj, modp\nsaw subj")) == [1, 1]
     assert counts(chart.read_valencies("with -\nother pcomp")) == [0, 1]
     assert counts(chart.Valencies.of_trees([saw(2, "modp")] * 3, NAIST)) == [2, 0]
     assert counts(chart.Valencies.of_trees([saw(2, "modp")] * 2, NAIST)) == [2, 1]
+    with pytest.raises(TreebankError, match="has no frame"):
+        chart.read_valencies("# verbs")
     with pytest.raises(TreebankError, match='frames, line 2: "object" is not a relation'):
         chart.read_valencies("# verbs\nsaw object", "frames", NAIST)
 
