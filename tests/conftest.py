@@ -1,5 +1,4 @@
 import os
-import secrets
 from pathlib import Path
 
 import pytest
@@ -32,7 +31,10 @@ def pytest_xdist_setupnodes():
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Tests that share a server or a trained model stay in one process. The rest fill in."""
-    groups = {"browser": "browser", "annotator": "model", "parser": "model", "cli": "cli"}
+    if os.environ.get("ESPALIER_TEST_DATABASE_URL"):
+        items[:] = [item for item in items if not item.get_closest_marker("sqlite")]
+    groups = {"annotator": "model", "parser": "model"}
+    groups |= {name: name for name in ("browser", "cli", "deployment")}
     for item in items:
         if group := groups.get(item.path.parent.name):
             item.add_marker(pytest.mark.xdist_group(group))
@@ -61,11 +63,7 @@ def redis():
 @pytest.fixture
 def on_servers(postgres, redis):
     """The environment variables for an empty PostgreSQL database and the `redis` fixture."""
-    return {
-        "DATABASE_URL": postgres.new_database(),
-        "REDIS_URL": redis.url,
-        "ESPALIER_SECRET_KEY": secrets.token_urlsafe(50),
-    }
+    return {"DATABASE_URL": postgres.new_database(), "REDIS_URL": redis.url}
 
 
 @pytest.fixture(params=["embedded", "servers"])

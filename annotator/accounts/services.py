@@ -1,10 +1,11 @@
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.utils.crypto import constant_time_compare, salted_hmac
 
 from annotator.accounts.keys import digest_of, new_key
 from annotator.accounts.models import Token, User
+from annotator.database import one_at_a_time
 from annotator.errors import ConflictError, RefusedError
 
 
@@ -28,6 +29,7 @@ def may_set_up(token: str) -> bool:
     return constant_time_compare(token, setup_token()) and needs_first_admin()
 
 
+@one_at_a_time("first admin")
 @transaction.atomic
 def create_first_admin(*, token: str, username: str, password: str) -> User:
     if not may_set_up(token):
@@ -38,7 +40,10 @@ def create_first_admin(*, token: str, username: str, password: str) -> User:
 def create_account(*, username: str, password: str, is_superuser: bool = False) -> User:
     """For services that have already checked who is asking."""
     user = User(username=username, is_superuser=is_superuser)
-    set_password(user, password)
+    try:
+        set_password(user, password)
+    except IntegrityError:  # taken since it was checked
+        raise RefusedError("invalid", "A user with that username already exists.") from None
     return user
 
 

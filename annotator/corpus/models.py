@@ -38,6 +38,7 @@ class Cause(models.TextChoices):
 
 Pins = dict[str, list[str]]  # what a person has set, by word id
 
+INDEXED_CHARACTERS = 600  # PostgreSQL refuses an index entry of over 2,704 bytes
 UNTOUCHED = (Status.RAW, Status.PARSED)
 FINISHED = (Status.DONE, Status.APPROVED)
 
@@ -123,7 +124,7 @@ class Sentence(models.Model):
 
     def set_tree(self, tree: Tree, scheme: Scheme) -> None:
         """Set all of `TREE_FIELDS`."""
-        self.sent_id = tree.sent_id or ""
+        self.sent_id = (tree.sent_id or "")[:INDEXED_CHARACTERS]
         self.length = len(tree.words)
         self.text = tree.comment("text") or scheme.text(tree)
         self.packed_tree = pack_tree(tree)

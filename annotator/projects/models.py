@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 
+from annotator.database import OrderedJSONField
 from treebank.scheme import UD, Scheme
 
 
@@ -22,7 +23,7 @@ class Project(models.Model):
     name = models.CharField(max_length=200)
     language = models.CharField(max_length=20)
     # The project's own copy, so that it can be edited. Null until the first treebank decides it.
-    stored_scheme = models.JSONField(null=True)
+    stored_scheme = OrderedJSONField(null=True)
     created = models.DateTimeField(auto_now_add=True)
     frozen = models.BooleanField(default=False, help_text="It can be read, and not changed.")
     deleted = models.DateTimeField(null=True, help_text="When it was put in the trash.")

@@ -49,6 +49,7 @@ def add_member(
 ) -> Membership:
     """Add the account of that name, or make a new one if a password is given."""
     require_role(user, project, Action.MANAGE)
+    lock(project)
     person = User.objects.filter(username=User.normalize_username(username)).first()
     if person is None:
         if not password:

@@ -4,6 +4,7 @@ from typing import cast
 from django.conf import settings
 from django.db import models
 
+from annotator.database import OrderedJSONField
 from annotator.jobs.models import ACTIVE, Job
 from annotator.projects.models import Project
 from treebank.relabelling import LabelKind, Rename
@@ -45,7 +46,7 @@ class Relabelling(models.Model):
     old = models.TextField()
     new = models.TextField()
     merge = models.BooleanField(help_text="Whether the new label was valid or in use already.")
-    former_scheme = models.JSONField()
+    former_scheme = OrderedJSONField()
     phase = models.CharField(max_length=20, choices=Phase, default=Phase.APPLYING)
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
     size = models.PositiveIntegerField(default=0, help_text="The sentences that it changed.")

@@ -19,7 +19,9 @@ MOST_SUSPECTS = 5_000
 def summary_of_trees(project: Project) -> dict[str, int | None]:
     """It changes when a finished tree is added, saved or reopened."""
     sentences = finished_sentences(project)
-    return sentences.aggregate(count=Count("pk"), ids=Sum("pk"), revisions=Sum("revision"))
+    sums = sentences.aggregate(count=Count("pk"), ids=Sum("pk"), revisions=Sum("revision"))
+    # PostgreSQL gives a sum of ids as a Decimal.
+    return {name: None if total is None else int(total) for name, total in sums.items()}
 
 
 def survey(run: Run) -> None:

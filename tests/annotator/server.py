@@ -11,6 +11,8 @@ from pathlib import Path
 
 from tests.conftest import ROOT
 
+MANAGE = (sys.executable, ROOT / "manage.py")
+
 
 @dataclass
 class Server:
@@ -36,13 +38,13 @@ def wait_for(condition, seconds=90):
 
 
 def environment(home, settings="annotator.settings"):
-    chosen = {"ESPALIER_HOME": str(home), "DATABASE_URL": "", "REDIS_URL": ""}
+    chosen = {"ESPALIER_HOME": str(home), "ESPALIER_URL": "", "DATABASE_URL": "", "REDIS_URL": ""}
     return os.environ | chosen | {"DJANGO_SETTINGS_MODULE": settings}
 
 
 @contextmanager
-def serving(home, *arguments, env=None, settings="annotator.settings"):
-    command = [sys.executable, ROOT / "manage.py", "serve", "--port", "0", *arguments]
+def serving(home, *arguments, env=None, settings="annotator.settings", program=MANAGE):
+    command = [*program, "serve", "--port", "0", *arguments]
     env = environment(home, settings) | (env or {})
     with (home / "log").open("w") as log:
         process = subprocess.Popen(command, env=env, stdout=log, stderr=log)

@@ -8,6 +8,8 @@ _home = TemporaryDirectory(prefix="espalier-tests-")
 with patch.dict(
     os.environ,
     ESPALIER_HOME=_home.name,
+    ESPALIER_URL="",
+    ESPALIER_SECRET_KEY="for tests",
     DATABASE_URL=os.environ.get("ESPALIER_TEST_DATABASE_URL", ""),
     REDIS_URL=os.environ.get("ESPALIER_TEST_REDIS_URL", ""),
 ):

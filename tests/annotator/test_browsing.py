@@ -34,7 +34,7 @@ def test_a_rule_is_drawn_and_leads_to_its_sentences(api):
     api.upload(CAT)
     (rule,) = api.rows("grammar/rules/", head="vt")
     assert (rule["type"], rule["text"]) == ("I", "[vt] -> [ncn@subj],[ncn@dobj]")
-    nodes = [tuple(node.values()) for node in rule["orders"][0]["nodes"]]
+    nodes = [(n["tag"], n["head"], n["relation"], n["anchor"]) for n in rule["orders"][0]["nodes"]]
     assert nodes == [("ncn", 2, "subj", False), ("vt", 0, "", True), ("ncn", 2, "dobj", False)]
     uses = f"grammar/rules/{rule['id']}/uses/"
     (use,) = api.rows(uses)

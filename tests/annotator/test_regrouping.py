@@ -149,7 +149,7 @@ def test_problems_are_found_without_saving(api):
     assert api.sentence()["revision"] == 1
 
 
-@pytest.mark.skipif(connection.vendor != "sqlite", reason="It counts SQLite's instructions")
+@pytest.mark.sqlite
 def test_opening_a_sentence_takes_no_more_steps_in_a_larger_project(api):
     def steps():
         counted = []

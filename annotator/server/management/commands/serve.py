@@ -37,6 +37,7 @@ class Command(BaseCommand):
                 threads=8,
                 # Refused by its header, unread. The margin is for the form around the files.
                 max_request_body_size=FILE_BYTES + 2**20,
+                **settings.WAITRESS,
             )
         except (OSError, ValueError, OverflowError) as error:
             raise CommandError(
@@ -61,6 +62,6 @@ class Command(BaseCommand):
         self.stdout.write(f"Espalier is running at {address}/ (Ctrl-C stops it).")
         self.stdout.write(f"Its data is in {settings.HOME}")
         if needs_first_admin():
-            link = address + reverse("setup", args=[setup_token()])
+            link = (settings.PUBLIC_URL or address) + reverse("setup", args=[setup_token()])
             self.stdout.write(f"\nCreate the first admin with this one-time link:\n\n  {link}\n")
         self.stdout.flush()
