@@ -51,9 +51,10 @@ class Gate:
         """A request costs its share of a minute, and a person may owe one minute."""
         now = monotonic()
         owed = max(self._paid_until.get(person, now) - now, 0)
-        if owed >= 60:
-            raise ThrottledError("throttled", TOO_OFTEN, seconds=max(ceil(owed - 60), 1))
-        self._paid_until[person] = now + owed + 60 / settings.COSTLY_PER_MINUTE
+        cost = 60 / settings.COSTLY_PER_MINUTE
+        if owed + cost > 60:
+            raise ThrottledError("throttled", TOO_OFTEN, seconds=ceil(owed + cost - 60))
+        self._paid_until[person] = now + owed + cost
 
     @contextmanager
     def _counting(self, person: int) -> Iterator[None]:

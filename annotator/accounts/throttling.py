@@ -7,6 +7,7 @@ can use up. Other clients share allowances by account and by address.
 from datetime import timedelta
 from math import ceil
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
@@ -48,6 +49,7 @@ def remember_browser(response: HttpResponse, user: User) -> None:
         digest_of(user.username),
         max_age=COOKIE_AGE,
         httponly=True,
+        secure=settings.SESSION_COOKIE_SECURE,
         samesite="Lax",
     )
 

@@ -1,5 +1,7 @@
 """The health check, and the answers to requests that no view could serve."""
 
+import sys
+
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import (
@@ -12,6 +14,7 @@ from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
+from annotator import disk
 from annotator.jobs.models import Job
 from annotator.rest import error_body
 
@@ -51,7 +54,7 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     message = (
-        "This form has expired, or came from another site. Open its page again, and resend it."
+        "This form has expired, or came from another site. Reload its page and try again."
     )
     return refusal(request, 403, "permission_denied", message)
 
@@ -66,6 +69,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if disk.is_full(sys.exception()):
+        return refusal(request, 507, "disk_full", disk.FULL)
     return refusal(request, 500, "server_error", "The server failed. Its log has the cause.")
 
 

@@ -1,0 +1,3 @@
+from tests.annotator.conftest import api, project
+
+__all__ = ["api", "project"]
