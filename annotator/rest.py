@@ -9,6 +9,7 @@ from rest_framework import exceptions, serializers
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.response import Response
 
+from annotator import disk
 from annotator.bodies import LARGEST_INTEGER
 from annotator.errors import RefusedError, ThrottledError
 from treebank import TreebankError
@@ -37,6 +38,8 @@ def error_body(code: str, message: str, **details: Any) -> dict[str, Any]:
 
 def error_response(error: Exception, context: Mapping[str, Any]) -> Response | None:
     match error:
+        case _ if disk.is_full(error):
+            return Response(error_body("disk_full", disk.FULL), 507)
         case ThrottledError():
             wait = {"Retry-After": str(error.details["seconds"])}
             return Response(error_body(error.code, str(error), **error.details), 429, headers=wait)

@@ -180,7 +180,8 @@ class JobsRowSerializer(serializers.Serializer[Any]):
 def jobs(project: Project, user: User) -> Rows:
     """The listed jobs of each kind, by state."""
     counts = {state: Count("pk", filter=Q(state=state)) for state in State.values}
-    return [dict(row) for row in project.jobs.order_by("kind").values("kind").annotate(**counts)]
+    listed = project.jobs.filter(parent=None)
+    return [dict(row) for row in listed.order_by("kind").values("kind").annotate(**counts)]
 
 
 def _rounded(value: float | None, places: int = 2) -> float | None:

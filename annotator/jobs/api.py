@@ -28,14 +28,15 @@ class JobList(ProjectView, ListAPIView[Job]):
     serializer_class = JobSerializer
 
     def get_queryset(self) -> QuerySet[Job]:
-        return self.project.jobs.order_by(Case(When(state__in=ACTIVE, then=0), default=1), "-pk")
+        jobs = self.project.jobs.filter(parent=None)
+        return jobs.order_by(Case(When(state__in=ACTIVE, then=0), default=1), "-pk")
 
 
 class JobView(ProjectView):
     serializer_class = JobSerializer
 
     def get_object(self) -> Job:
-        return get_object_or_404(self.project.jobs, pk=self.kwargs["job_id"])
+        return get_object_or_404(self.project.jobs, parent=None, pk=self.kwargs["job_id"])
 
 
 class JobDetail(JobView):

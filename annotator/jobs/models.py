@@ -31,6 +31,8 @@ ACTIVE = (State.QUEUED, State.RUNNING)
 class Job(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="jobs")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    # Set on a batch, which is a part of that job, and which users never see.
+    parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="batches")
     kind = models.CharField(max_length=20, choices=Kind)
     title = models.CharField(max_length=300)
     arguments = models.JSONField(default=dict)

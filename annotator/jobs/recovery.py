@@ -5,10 +5,10 @@ import time
 from datetime import timedelta
 
 from django.db import DatabaseError, connection, transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from annotator.jobs import broker, runner
+from annotator.jobs import broker, runner, sharing
 from annotator.jobs.models import Job, State
 
 log = logging.getLogger(__name__)
@@ -24,11 +24,9 @@ def release_jobs_of(pid: int, *, crashed: bool) -> None:
 
 
 def recover() -> None:
-    silent = Q(heartbeat__lt=timezone.now() - SILENCE)
-    _release(Job.objects.filter(silent), crashed=True)
-    waiting = Job.objects.filter(silent | Q(heartbeat=None), state=State.QUEUED)
-    for job_id in list(waiting.order_by("pk").values_list("pk", flat=True)):
-        broker.send(job_id)
+    _release(Job.objects.filter(heartbeat__lt=timezone.now() - SILENCE), crashed=True)
+    sharing.pass_on_failures()
+    broker.send_due()
 
 
 def watch() -> None:

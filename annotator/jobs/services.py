@@ -3,12 +3,13 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from annotator.accounts.models import User
 from annotator.errors import ConflictError
-from annotator.jobs import broker
+from annotator.jobs import broker, sharing
 from annotator.jobs.models import ACTIVE, Job, Kind, State
-from annotator.projects.access import Action, require, require_role
+from annotator.projects.access import Action, lock, require, require_role
 from annotator.projects.models import Project
 
 
@@ -16,32 +17,40 @@ def enqueue(
     *, project: Project, kind: Kind, title: str, user: User | None = None, **arguments: Any
 ) -> Job:
     """For services that have already checked who is asking."""
-    job = project.jobs.create(kind=kind, title=title, user=user, arguments=arguments)
+    job = project.jobs.create(
+        kind=kind, title=title, user=user, arguments=arguments, heartbeat=timezone.now()
+    )
     _send_on_commit(job)
     return job
 
 
 def enqueue_catch_up(*, project: Project, kind: Kind, title: str) -> Job:
     """Queue a job that works out for itself what is left to do, so that one of a kind is enough."""
-    jobs = project.jobs.filter(kind=kind)
+    lock(project)  # keeps a worker from starting the job before the caller's changes are visible
+    jobs = project.jobs.filter(kind=kind, parent=None)
+    if waiting := jobs.filter(state=State.QUEUED).first():
+        return waiting
     jobs.exclude(state__in=ACTIVE).delete()
-    # The lock keeps a worker from starting the job before the caller's changes are visible.
-    waiting = jobs.select_for_update().filter(state=State.QUEUED).first()
-    return waiting or enqueue(project=project, kind=kind, title=title)
+    return enqueue(project=project, kind=kind, title=title)
 
 
+@transaction.atomic
 def cancel(*, user: User, job: Job) -> Job:
     require_role(user, job.project, Action.MANAGE)
     row = Job.objects.filter(pk=job.pk)
-    if not stop(row):
+    if not stop(job.project, row):
         raise ConflictError("job_ended", "This job has already ended.")
     return row.get()
 
 
-def stop(jobs: QuerySet[Job]) -> int:
+def stop(project: Project, jobs: QuerySet[Job]) -> int:
     """How many had not ended. For services that have already checked who is asking."""
-    queued = jobs.filter(state=State.QUEUED).update(state=State.CANCELLED, message="")
-    return queued + jobs.filter(state=State.RUNNING).update(cancelling=True)
+    lock(project)
+    shared = set(jobs.filter(batches__isnull=False).values_list("pk", flat=True))
+    for job_id in shared:
+        sharing.end(job_id, State.CANCELLED, "")
+    queued = jobs.filter(state=State.QUEUED).update(state=State.CANCELLED, message="", details={})
+    return len(shared) + queued + jobs.filter(state=State.RUNNING).update(cancelling=True)
 
 
 def retry(*, user: User, job: Job) -> Job:
@@ -74,13 +83,13 @@ def _restart(job: Job, states: Collection[State], **fields: Any) -> bool:
         details={},
         cancelling=False,
         crashes=0,
-        heartbeat=None,
+        heartbeat=timezone.now(),
         **fields,
     )
     if restarted:
-        _send_on_commit(job)
+        _send_on_commit(Job.objects.get(pk=job.pk))
     return bool(restarted)
 
 
 def _send_on_commit(job: Job) -> None:
-    transaction.on_commit(lambda: broker.send(job.pk), robust=True)
+    transaction.on_commit(lambda: broker.send_soon(job), robust=True)

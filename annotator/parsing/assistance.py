@@ -35,7 +35,7 @@ def assistant(*, user: User, project: Project) -> "Model":
     if newest is None:
         raise ConflictError("no_model", "This project has no trained model yet.")
     with _loading:
-        return _with_words(project, *newest, _dictionary_version(project))
+        return _with_words(project, *newest, dictionary_version(project))
 
 
 def drafter(*, user: User, project: Project) -> tuple["Model", str]:
@@ -51,7 +51,7 @@ def grammar_parser(*, user: User, project: Project) -> "GrammarParser":
     require_role(user, project, Action.ANNOTATE)
     if not (rules := in_force(project)):
         raise ConflictError("no_grammar", "This project has no constraint grammar.")
-    key = project.pk, project.language, rules.basis, _dictionary_version(project)
+    key = project.pk, project.language, rules.basis, dictionary_version(project)
     with _loading:
         return _unaided(project, _Keyed(rules.grammar, key))
 
@@ -61,7 +61,7 @@ def rule_parser(*, user: User, project: Project) -> "Model":
     if not (rules := phrase_rules(project)):
         raise ConflictError("no_grammar", "This project has no phrase-structure grammar.")
     newest = models_of(project).values_list("pk", "created").first()
-    words = _dictionary_version(project)
+    words = dictionary_version(project)
     key = project.language, rules.basis, tuning_of(project)
     with _loading:
         return _by_rules(project, _Keyed(rules.grammar, key), newest, words)
@@ -86,7 +86,7 @@ def _by_rules(
     return by_rules(project, keyed.grammar, model)
 
 
-def _dictionary_version(project: Project) -> tuple[object, ...]:
+def dictionary_version(project: Project) -> tuple[object, ...]:
     entries = LexiconEntry.objects.filter(document=OuterRef("pk")).order_by("-pk").values("pk")
     documents = documents_of(project).filter(kind=DocumentKind.DICTIONARY).order_by("pk")
     return tuple(documents.annotate(last=Subquery(entries[:1])).values_list("pk", "size", "last"))
@@ -94,22 +94,10 @@ def _dictionary_version(project: Project) -> tuple[object, ...]:
 
 @lru_cache(maxsize=4)
 def _with_words(project: Project, model_id: int, created: datetime, version: object) -> "Model":
-    return _load(model_id, created).with_dictionary(dictionary_of(project))
+    return load_once(model_id, created).with_dictionary(dictionary_of(project))
 
 
 @lru_cache(maxsize=4)
-def _load(model_id: int, created: datetime) -> "Model":
+def load_once(model_id: int, created: datetime) -> "Model":
     """`created` tells apart two models that had the same id, in a database that was replaced."""
     return loaded(ParserModel.objects.get(pk=model_id))
-
-
-def warm_up_in_background() -> None:
-    """Only once there is a model: by then a worker has compiled the kernels, and they just load."""
-
-    def warm_up() -> None:
-        import parser
-
-        parser.warm_up()
-
-    if ParserModel.objects.exists():
-        threading.Thread(target=warm_up, daemon=True).start()

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from typing import Literal
+from functools import lru_cache
+from typing import Literal, NamedTuple
 
 from django.db.models import Max, Q
 
@@ -10,20 +11,33 @@ import parser
 from annotator.corpus.models import UNTOUCHED, Sentence, Status
 from annotator.corpus.packing import pack
 from annotator.corpus.queries import batches, dictionary_of, next_stamp
+from annotator.jobs import sharing
+from annotator.jobs.models import State
 from annotator.jobs.runner import Run
+from annotator.parsing.assistance import dictionary_version, load_once
 from annotator.parsing.candidates import CANDIDATES, CONSTRAINTS, PARSER, RULES, candidate_to_json
 from annotator.parsing.drafting import by_rules, guided, unaided
 from annotator.parsing.models import CandidateList, ParserModel, models_of
 from annotator.parsing.services import awaiting_analysis, entries_since, last_entry
-from annotator.parsing.shelf import loaded
+from annotator.parsing.warming import wait_for_kernels
 from annotator.projects.models import Project
 from annotator.rules.current import in_force
-from annotator.rules.phrases.current import phrase_rules
+from annotator.rules.phrases.current import phrase_rules, tuning_of
 from treebank import TreebankError
 from treebank.scheme import Scheme
 
-BATCH = 25
+# A short job may wait for a batch to end, and a written grammar alone is slow.
+BATCH, GRAMMAR_BATCH = 200, 25
+STORED_TOGETHER = 25
+MOST_WARNINGS = 20
 FEW_WORDS = 100  # up to which it is quicker to look for each than to parse everything again
+
+
+class Tools(NamedTuple):
+    drafters: dict[str, parser.Model]  # by source, the preferred one first
+    segment: parser.Segmenter | None  # with no model, for what no grammar parses
+    basis: dict[str, object]  # as a `CandidateList` records it
+    tuning: object
 
 
 def segmenter(project: Project, scheme: Scheme) -> parser.Segmenter:
@@ -31,37 +45,81 @@ def segmenter(project: Project, scheme: Scheme) -> parser.Segmenter:
 
 
 def preannotate(run: Run) -> None:
+    """Divide the waiting sentences into batches."""
     project = run.project
-    stored, constraints = models_of(project).first(), in_force(project)
-    basis: dict[str, object] = {"grammar_id": constraints and constraints.version}
-    drafters = {}
-    if stored:
+    if stored := models_of(project).first():
         _mark_stale(run, stored)
-        model = loaded(stored).with_dictionary(dictionary_of(project))
-        drafters[PARSER] = guided(model, constraints.grammar if constraints else None)
-    else:
-        # Before the words are read, so that none is missed.
-        basis["entries_through"] = last_entry(project)
-        if rules := phrase_rules(project):
-            basis["rules_id"] = rules.version
-            drafters[RULES] = by_rules(project, rules.grammar, None)
-        if constraints:
-            drafters[CONSTRAINTS] = unaided(project, constraints.grammar).model
-    if drafters:
-        _parse(run, drafters, stored, basis)
-    else:
-        _segment(run)
+    ids = list(awaiting_analysis(project, stored).order_by("pk").values_list("pk", flat=True))
+    size = GRAMMAR_BATCH if not stored and (in_force(project) or phrase_rules(project)) else BATCH
+    starts = range(0, len(ids) or 1, size)
+    with run.writing():
+        sharing.hand_out(
+            run, ({"ids": ids[n : n + size], "before": n, "total": len(ids)} for n in starts)
+        )
 
 
-def _segment(run: Run) -> None:
-    segment = segmenter(run.project, run.project.scheme)
-    waiting = awaiting_analysis(run.project, None)
-    total, done = waiting.count(), 0
-    for batch in batches(waiting, BATCH):
-        run.report(done / max(total, done + 1), "Splitting into words")
-        _store_words(run, batch, segment)
-        done += len(batch)
-    run.finish(f"Sentences split into words by the dictionary: {done:,}.", sentences=done)
+def preannotate_batch(run: Run) -> None:
+    project, arguments = run.project, run.job.arguments
+    stored = models_of(project).first()
+    tools = _current_tools(run, stored)
+    # After a crash, those that were stored are no longer waiting.
+    waiting = awaiting_analysis(project, stored).filter(pk__in=arguments["ids"])
+    refusals: list[str] = []
+    for number, sentences in enumerate(batches(waiting, STORED_TOGETHER)):
+        done = arguments["before"] + number * STORED_TOGETHER
+        if tools.drafters:
+            refusals += _parse(run, tools, sentences, done)
+        elif tools.segment:
+            run.report(done / arguments["total"], "Splitting into words")
+            _store_words(run, sentences, tools.segment)
+    with run.writing():
+        outcomes = sharing.finish_batch(
+            run, refused=len(refusals), warnings=refusals[:MOST_WARNINGS]
+        )
+        if outcomes:
+            refused = sum(each["refused"] for each in outcomes)
+            warnings = [warning for each in outcomes for warning in each["warnings"]]
+            parsed = arguments["total"] - refused
+            details = {"sentences": parsed, "warnings": warnings[:MOST_WARNINGS]}
+            sharing.end(run.job.parent_id, State.DONE, _outcome(tools, parsed, refused), **details)
+
+
+def _outcome(tools: Tools, parsed: int, refused: int) -> str:
+    if not tools.drafters:
+        return f"Sentences split into words by the dictionary: {parsed:,}."
+    fate = "Left without a tree" if tools.segment else "Left as they were"
+    left = f" {fate}: {refused:,}." if refused else ""
+    return f"Sentences parsed: {parsed:,}.{left}"
+
+
+def _current_tools(run: Run, stored: ParserModel | None) -> Tools:
+    """Each batch has the newest model, grammars and words, which leaves less to the next job."""
+    project = run.project
+    grammars = [each and each.version for each in (in_force(project), phrase_rules(project))]
+    job = run.job.parent and run.job.parent.created
+    return _tools(
+        project, stored, (job, *grammars, tuning_of(project), dictionary_version(project))
+    )
+
+
+@lru_cache(maxsize=2)
+def _tools(project: Project, stored: ParserModel | None, version: object) -> Tools:
+    constraints, tuning = in_force(project), tuning_of(project)
+    basis: dict[str, object] = {"model": stored, "grammar_id": constraints and constraints.version}
+    if stored:
+        wait_for_kernels()
+        model = load_once(stored.pk, stored.created).with_dictionary(dictionary_of(project))
+        grammar = constraints.grammar if constraints else None
+        return Tools({PARSER: guided(model, grammar)}, None, basis, None)
+    drafters = {}
+    # Before the words are read, so that none is missed.
+    basis["entries_through"] = last_entry(project)
+    if rules := phrase_rules(project):
+        basis["rules_id"] = rules.version
+        drafters[RULES] = by_rules(project, rules.grammar, None)
+    if constraints:
+        drafters[CONSTRAINTS] = unaided(project, constraints.grammar).model
+    return Tools(drafters, segmenter(project, project.scheme), basis, tuning)
 
 
 def _store_words(run: Run, sentences: Sequence[Sentence], segment: parser.Segmenter) -> None:
@@ -90,49 +148,38 @@ def _draft(
     return drafters[last].parse(sentence.tree, input=given, k=CANDIDATES), last
 
 
-def _parse(
-    run: Run,
-    drafters: dict[str, parser.Model],
-    stored: ParserModel | None,
-    basis: dict[str, object],
-) -> None:
-    scheme = run.project.scheme
-    segment = None if stored else segmenter(run.project, scheme)
-    waiting = awaiting_analysis(run.project, stored)
-    total, done = waiting.count(), 0
-    refusals = []
-    for batch in batches(waiting, BATCH):
-        lists, refused = [], []
-        for sentence in batch:
-            run.report(done / max(total, done + 1), f"Parsing sentence {done + 1:,} of {total:,}")
-            done += 1
-            try:
-                candidates, source = _draft(drafters, sentence)
-                sentence.set_tree(candidates[0].tree, scheme)
-                sentence.priority = candidates[0].doubt
-            except Exception as error:  # one bad sentence must not stop the others
-                refusals.append(f"{sentence.document}, sentence {sentence.position}: {error}")
-                refused.append(sentence)
-                continue
-            packed = pack([candidate_to_json(candidate, source) for candidate in candidates])
-            lists.append(CandidateList(sentence=sentence, model=stored, packed=packed, **basis))
-        if segment and refused:
-            _store_words(run, refused, segment)
-        with run.writing():
-            _store_trees(run.project, (each.sentence for each in lists), Status.PARSED)
-            # What a person was offered stays, as the measure of what they had to correct.
-            untouched = Sentence.objects.filter(pk__in=[s.pk for s in batch], status__in=UNTOUCHED)
-            still = set(untouched.values_list("pk", flat=True))
-            CandidateList.objects.bulk_create(
-                [each for each in lists if each.sentence.pk in still],
-                update_conflicts=True,
-                unique_fields=["sentence"],
-                update_fields=["model", "grammar", "rules", "entries_through", "packed", "stale"],
-            )
-    parsed = done - len(refusals)
-    fate = "Left as they were" if stored else "Left without a tree"
-    left = f" {fate}: {len(refusals):,}." if refusals else ""
-    run.finish(f"Sentences parsed: {parsed:,}.{left}", sentences=parsed, warnings=refusals[:20])
+def _parse(run: Run, tools: Tools, sentences: Sequence[Sentence], before: int) -> list[str]:
+    """Returns why some could not be parsed."""
+    project, total = run.project, run.job.arguments["total"]
+    lists, refused, refusals = [], [], []
+    for done, sentence in enumerate(sentences, before):
+        run.report(done / total, f"Parsing sentence {done + 1:,} of {total:,}")
+        try:
+            candidates, source = _draft(tools.drafters, sentence)
+            sentence.set_tree(candidates[0].tree, project.scheme)
+            sentence.priority = candidates[0].doubt
+        except Exception as error:  # one bad sentence must not stop the others
+            refusals.append(f"{sentence.document}, sentence {sentence.position}: {error}")
+            refused.append(sentence)
+            continue
+        packed = pack([candidate_to_json(candidate, source) for candidate in candidates])
+        lists.append(CandidateList(sentence=sentence, packed=packed, **tools.basis))
+    if tools.segment and refused:
+        _store_words(run, refused, tools.segment)
+    with run.writing():
+        _store_trees(project, (each.sentence for each in lists), Status.PARSED)
+        # What a person was offered stays, as the measure of what they had to correct.
+        untouched = Sentence.objects.filter(pk__in=[s.pk for s in sentences], status__in=UNTOUCHED)
+        still = set(untouched.values_list("pk", flat=True))
+        CandidateList.objects.bulk_create(
+            [each for each in lists if each.sentence.pk in still],
+            update_conflicts=True,
+            unique_fields=["sentence"],
+            update_fields=["model", "grammar", "rules", "entries_through", "packed", "stale"],
+        )
+        if RULES in tools.drafters and tools.tuning != tuning_of(project):  # by another worker
+            CandidateList.objects.filter(sentence__in=still).update(stale=True)
+    return refusals
 
 
 def _mark_stale(run: Run, stored: ParserModel) -> None:

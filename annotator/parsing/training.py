@@ -7,11 +7,12 @@ from typing import Literal
 import parser
 from annotator.corpus.queries import dictionary_of, finished_sentences, tagged_corpus, trees_in
 from annotator.grammar.queries import rejected_rules
+from annotator.jobs.models import State
 from annotator.jobs.runner import Run
 from annotator.parsing.models import ParserModel, models_of
 from annotator.parsing.services import MIN_TREES, request_retraining
 from annotator.parsing.shelf import adopt, described, drop_old_files, loaded
-from annotator.projects.access import lock
+from annotator.parsing.warming import wait_for_kernels
 from annotator.projects.models import Project
 from treebank.evaluation import evaluate
 from treebank.splits import split_of
@@ -31,6 +32,7 @@ def train(run: Run) -> None:
     run.report(0, "Reading the finished trees")
     training, held_out = _divided(project)
     finished = len(training) + len(held_out)
+    wait_for_kernels()
 
     model = parser.train(
         training,
@@ -50,6 +52,7 @@ def train(run: Run) -> None:
 
 def score_upload(run: Run) -> None:
     stored = run.project.parser_models.get(pk=run.job.arguments["model"])
+    wait_for_kernels()
     model = loaded(stored).with_dictionary(dictionary_of(run.project))
     held_out = filter(is_held_out, trees_in(finished_sentences(run.project)))
     _judge(run, stored, model, list(islice(held_out, MAX_SCORED)), 0)
@@ -68,6 +71,7 @@ def _judge(
 ) -> None:
     """Store the model with its scores, and adopt it unless the one in use does better."""
     project, step = run.project, (1 - start) / 3
+    foreign = set(stored.foreign_labels(project.scheme))
     project.refresh_from_db()
     stored.scored_on = len(gold)
     rival = models_of(project).first()
@@ -83,7 +87,11 @@ def _judge(
     worse = stored.rival_score is not None and stored.scores["raw"]["LAS"] < stored.rival_score
     untried = bool(stored.file_name and rival and not gold)
     with run.writing():
-        lock(project)
+        project.refresh_from_db()
+        if not stored.file_name and set(stored.foreign_labels(project.scheme)) - foreign:
+            # Another worker has renamed a label that the model gives.
+            run.update(state=State.QUEUED, heartbeat=None, progress=0, message="")
+            return
         stored.save(update_fields=["scored_on", "scores", "rival_score"] if stored.pk else None)
         if not worse and not untried:
             adopt(stored)

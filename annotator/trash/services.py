@@ -48,7 +48,7 @@ def _moved(document: Document) -> None:
 def delete_project(*, user: User, project: Project) -> None:
     require(user, project, Action.MANAGE)
     lock(project)
-    stop(project.jobs.all())
+    stop(project, project.jobs.all())
     Project.objects.filter(pk=project.pk).update(deleted=timezone.now())
 
 

@@ -105,7 +105,7 @@ interface Job {
   state: "queued" | "running" | "done" | "failed" | "cancelled";
   progress: number;
   message: string;
-  details: { text?: string; faults?: Fault[]; warnings?: string[] };
+  details: { text?: string; faults?: Fault[]; warnings?: string[]; stalled?: boolean };
   cancelling: boolean;
 }
 interface Fault {

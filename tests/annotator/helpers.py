@@ -7,8 +7,7 @@ from rest_framework.test import APIClient
 
 import annotator.sample
 from annotator.accounts.models import User
-from annotator.jobs import runner
-from annotator.jobs.models import Job, State
+from annotator.jobs import runner, turns
 
 SAMPLE = Path(annotator.sample.__file__).with_name("sample.conllu")
 RAW = SAMPLE.with_name("raw.txt")
@@ -30,7 +29,7 @@ def zipped(files):
 
 def work():
     """Do what a worker would, in this process."""
-    while job := Job.objects.filter(state=State.QUEUED).order_by("pk").first():
+    while job := turns.due().first():
         runner.run(job.pk)
 
 

@@ -20,8 +20,10 @@ def job(api):
 
 @pytest.fixture
 def sent(monkeypatch):
-    monkeypatch.setattr(broker.run_job, "delay", delay := Mock())
-    return delay
+    monkeypatch.setattr(broker.run_job, "apply_async", send := Mock())
+    monkeypatch.setattr(broker._sender, "submit", lambda task: task())
+    monkeypatch.setattr(broker, "connections", Mock())
+    return send
 
 
 def before_publishing(monkeypatch, action):
@@ -33,7 +35,7 @@ def test_a_job_is_sent_on_commit(api, sent, django_capture_on_commit_callbacks):
     with django_capture_on_commit_callbacks(execute=True):
         job = api.send_file(CAT)
         sent.assert_not_called()
-    sent.assert_called_once_with(job["id"])
+    sent.assert_called_once_with([job["id"]], queue="short")
 
 
 def test_a_job_sent_twice_runs_once(job):
@@ -94,6 +96,10 @@ def test_a_living_job_is_left_alone_and_a_clean_stop_is_no_crash(job, sent):
 
 def test_a_job_waits_for_a_broker_that_is_down(job, sent):
     sent.side_effect = [OperationalError("no connection"), None]
+    Job.objects.update(heartbeat=timezone.now() - broker.RESEND_AFTER)
+    messages = []
     for _ in range(3):
         recovery.recover()
+        messages.append(Job.objects.get().message)
     assert sent.call_count == 2
+    assert messages == [broker.UNREACHABLE, "", ""]

@@ -11,7 +11,7 @@ import { versionOf } from "./work.js";
 const PAUSE_MS = 700;
 const RETRY_MS = 3000;
 /** The failures that may end by themselves. */
-export const PASSING = ["offline", "server_error", "not_authenticated"];
+export const PASSING = ["offline", "server_error", "not_authenticated", "disk_full"];
 
 export class Saver {
   #state;

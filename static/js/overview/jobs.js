@@ -26,7 +26,9 @@ export function isActive(job) {
  */
 export function showJobs(jobs, mayManage, refresh) {
   const list = byId("jobs");
-  const shape = JSON.stringify(jobs.map(({ id, state, cancelling }) => [id, state, cancelling]));
+  const shape = JSON.stringify(
+    jobs.map((job) => [job.id, job.state, job.cancelling, job.details.stalled]),
+  );
   if (shape !== drawn) {
     drawn = shape;
     const empty =
@@ -51,7 +53,7 @@ function row(job, mayManage, refresh) {
     return mayManage && html("button", { class: "small", click }, label);
   };
   const stopped = job.state === "failed" || job.state === "cancelled";
-  const { text, faults, warnings = [] } = job.details;
+  const { text, faults, stalled, warnings = [] } = job.details;
   const undecided = job.kind === "preview" && job.state === "done";
   const usualName = undecided ? t("Not imported") : STATE_NAMES[job.state];
   const stateName = job.cancelling && isActive(job) ? t("Cancelling") : usualName;
@@ -71,7 +73,7 @@ function row(job, mayManage, refresh) {
     job.state === "running" && html("progress", { "aria-label": job.title }),
     html(
       "div",
-      { class: job.state === "failed" ? "notice bad" : "muted small" },
+      { class: job.state === "failed" ? "notice bad" : stalled ? "notice warning" : "muted small" },
       html("p", { class: "message" }),
       text && html("code", {}, text),
     ),

@@ -9,6 +9,10 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from annotator.jobs import broker, recovery
+from annotator.jobs.turns import Queue
+from annotator.parsing.warming import warm_up_in_background
+
+NICENESS = 10  # people wait for the web server, and seldom for a job
 
 
 class Command(BaseCommand):
@@ -16,9 +20,16 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--queue",
+            choices=[Queue.SHORT.value, Queue.LONG.value],
+            help="take only long jobs, such as training, or only the others; both pre-annotate",
+        )
         parser.add_argument("--attached", action="store_true", help=SUPPRESS)
 
-    def handle(self, *args: Any, attached: bool, **options: Any) -> None:
+    def handle(self, *args: Any, queue: str | None, attached: bool, **options: Any) -> None:
+        if sys.platform != "win32":
+            os.nice(NICENESS)  # first, since only later threads inherit it
         if attached:
             threading.Thread(target=_end_with_the_server, daemon=True).start()
         executor = MigrationExecutor(connection)
@@ -26,16 +37,11 @@ class Command(BaseCommand):
             raise CommandError("The database is not up to date. Run `serve` or `migrate` first.")
         broker.prepare()
         threading.Thread(target=recovery.watch, daemon=True).start()
-        threading.Thread(target=_warm_up, daemon=True).start()
+        if queue != Queue.SHORT:
+            warm_up_in_background()
         if not attached:
             self.stderr.write("The worker is waiting for jobs (Ctrl-C stops it).", str)
-        broker.work()
-
-
-def _warm_up() -> None:
-    import parser
-
-    parser.warm_up()
+        broker.work([Queue(queue), Queue.BATCHES] if queue else Queue)
 
 
 def _end_with_the_server() -> None:
