@@ -10,6 +10,7 @@ from django.urls import reverse
 from waitress.server import create_server
 
 from annotator.accounts.services import needs_first_admin, setup_token
+from annotator.backup.site import back_up_before_migrating
 from annotator.jobs import broker
 from annotator.parsing.models import ParserModel
 from annotator.parsing.warming import warm_up_in_background
@@ -54,6 +55,7 @@ class Command(BaseCommand):
             raise CommandError(
                 f"Cannot listen on {host}, port {port}: {error}. Try another --host or --port."
             ) from error
+        back_up_before_migrating(self.stdout.write)
         call_command("migrate", interactive=False, verbosity=0)
         broker.prepare()
         if ParserModel.objects.exists():
