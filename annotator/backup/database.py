@@ -9,7 +9,7 @@ from django.db.models import Max, QuerySet
 from django.db.models.functions import Length
 
 Table = type[models.Model]
-Column = models.Field  # type: ignore[type-arg]
+Column = models.Field
 Row = dict[str, Any]
 
 BATCH_ROWS = 2_000
