@@ -70,6 +70,4 @@ def _read_lexicon(project: Project, file: Any) -> dict[str, object]:
         line = text.count("\n", 0, bad.start()) + 1
         raise RefusedError("invalid", f"{file.name}, line {line}: this is not UTF-8 text.")
     valencies = read_valencies(text, file.name, project.scheme)
-    if not valencies.frames:
-        raise RefusedError("invalid", f"{file.name} lists no word.")
     return {"file_name": file.name, **stored_fields(valencies)}
