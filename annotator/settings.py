@@ -76,6 +76,7 @@ SECRET_KEY = env.str("ESPALIER_SECRET_KEY", "") or (
 )
 
 REDIS_URL = env.str("REDIS_URL", "")
+WORKER_NICENESS = 5  # people wait for the web server, and seldom for a job
 
 INSTALLED_APPS = [
     "django.contrib.auth",

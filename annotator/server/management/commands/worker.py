@@ -4,6 +4,7 @@ import threading
 from argparse import SUPPRESS, ArgumentParser
 from typing import Any
 
+from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
@@ -11,8 +12,6 @@ from django.db.migrations.executor import MigrationExecutor
 from annotator.jobs import broker, recovery
 from annotator.jobs.turns import Queue
 from annotator.parsing.warming import warm_up_in_background
-
-NICENESS = 10  # people wait for the web server, and seldom for a job
 
 
 class Command(BaseCommand):
@@ -29,7 +28,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, queue: str | None, attached: bool, **options: Any) -> None:
         if sys.platform != "win32":
-            os.nice(NICENESS)  # first, since only later threads inherit it
+            os.nice(settings.WORKER_NICENESS)  # first, since only later threads inherit it
         if attached:
             threading.Thread(target=_end_with_the_server, daemon=True).start()
         executor = MigrationExecutor(connection)
