@@ -1,9 +1,9 @@
-import re
-
 from annotator.cli import main
-from tests.conftest import ROOT
+from tests.manual import example
 from tests.parser.test_cdg import GRAMMARS, PUT
 from treebank import read_trees
+
+PHRASE_RULES = example("grammars.md", "idlp")
 
 
 def run(capsys, *arguments):
@@ -33,13 +33,6 @@ def test_no_reading_is_an_answer_and_a_bad_grammar_an_error(capsys, tmp_path):
     assert f"{bad}, line 2, column 14: expected a test" in err
 
 
-def test_the_manuals_constraint_grammar_gives_what_it_says(capsys, tmp_path):
-    page = (ROOT / "docs" / "constraints.md").read_text(encoding="utf-8")
-    (file := tmp_path / "verbs.cdg").write_text(re.search(r"```cdg\n(.*?)```", page, re.S)[1])
-    out = run(capsys, "cdg", file, "--sentence", re.search("--sentence '(.*)'", page)[1])[1]
-    assert f"`{out.strip()}`" in page
-
-
 def test_idlp_writes_rules_alone_and_chart_counts(capsys):
     assert len(run(capsys, "idlp", GRAMMARS / "free-phrases.idlp")[1].splitlines()) == 49
     compounds = ("chart", GRAMMARS / "compounds.idlp", "--sentence")
@@ -50,12 +43,9 @@ def test_idlp_writes_rules_alone_and_chart_counts(capsys):
     assert "(np (np (n a)) (np (n b))) (v c)" in err
 
 
-def test_the_manuals_phrase_rules_give_what_it_says(capsys, tmp_path):
-    page = (ROOT / "docs" / "phrase-rules.md").read_text(encoding="utf-8")
-    rules = re.search(r"```idlp\n(.*?)```", page, re.S)[1]
-    (file := tmp_path / "thai.idlp").write_text(rules, encoding="utf-8")
-    command = ("chart", file, "--sentence", re.search("--sentence '(.*)'", page)[1])
-    assert f"`{run(capsys, *command)[1].strip()}`" in page
+def test_chart_writes_dependencies_and_takes_a_treebank_and_valencies(capsys, tmp_path):
+    (file := tmp_path / "thai.idlp").write_text(PHRASE_RULES, encoding="utf-8")
+    command = ("chart", file, "--sentence", "แมว/ncn สอง/nnum ตัว/cl กิน/vt")
     run(capsys, *command, "--to", "conllu", "-o", trees := tmp_path / "trees.conllu")
     assert [word.head for word in read_trees(trees)[0].words] == [4, 3, 1, 0]
     assert "give 1 of the 1 annotated" in run(capsys, *command, "--treebank", trees)[2]
