@@ -1,5 +1,6 @@
 """What every API route shares: one error shape, and one way to page."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -30,6 +31,11 @@ def validated(serializer: type[serializers.Serializer[Any]], data: Any) -> dict[
     checked = serializer(data=data)
     checked.is_valid(raise_exception=True)
     return dict(checked.validated_data)
+
+
+def file_name(text: str) -> str:
+    """Fit for a download's header, and for every file system."""
+    return re.sub(r'[\x00-\x1f\x7f/\\:*?"<>|]', "_", text)
 
 
 def error_body(code: str, message: str, **details: Any) -> dict[str, Any]:

@@ -1,4 +1,3 @@
-import re
 from contextlib import ExitStack
 from tempfile import TemporaryFile
 from typing import Any
@@ -15,7 +14,7 @@ from rest_framework.response import Response
 from annotator.backup import archives
 from annotator.projects.api import ProjectSerializer
 from annotator.projects.views import UserView
-from annotator.rest import validated
+from annotator.rest import file_name, validated
 from annotator.throttling import CostlyView
 from treebank.formats.limits import UNZIPPED_BYTES
 
@@ -34,7 +33,7 @@ class Archive(CostlyView):
             archives.write_archive(self.project, file)
             file.seek(0)
             on_failure.pop_all()
-        name = re.sub(r'[\x00-\x1f\x7f/\\:*?"<>|]', "_", self.project.name)
+        name = file_name(self.project.name)
         return FileResponse(file, as_attachment=True, filename=f"{name}.espalier.zip")
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:

@@ -7,10 +7,29 @@ from rest_framework import serializers
 from annotator.corpus.models import Pins, Sentence
 from treebank.errors import TreebankError
 from treebank.formats import tree_from_json, tree_to_json
-from treebank.tree import Tree
+from treebank.formats.limits import SENTENCE_CHARACTERS
+from treebank.tree import Tree, Word
+
+_CELLS = {name: {"type": "string"} for name in Word._fields if name not in ("head", "extra")}
+_WORD = {
+    "type": "object",
+    "properties": {
+        **_CELLS,
+        "head": {"type": "integer", "minimum": 0, "nullable": True},
+        "extra": {"type": "array", "items": {"type": "string"}},
+    },
+}
+_TREE = {
+    "type": "object",
+    "description": "A tree in its JSON form, which may also have tokens and empty nodes.",
+    "properties": {
+        "comments": {"type": "array", "items": {"type": "string", "pattern": "^#"}},
+        "words": {"type": "array", "items": _WORD},
+    },
+}
 
 
-@extend_schema_field({"type": "object", "description": "A tree in its JSON form."})
+@extend_schema_field(_TREE)
 class TreeField(serializers.Field[Tree, Any, Any, Any]):
     def to_representation(self, value: Tree) -> Any:
         return tree_to_json(value)
@@ -20,6 +39,19 @@ class TreeField(serializers.Field[Tree, Any, Any, Any]):
             return tree_from_json(data)
         except TreebankError as error:
             raise serializers.ValidationError(str(error)) from error
+
+
+class ParsableTreeField(TreeField):
+    """The parser's time grows faster than the text's length."""
+
+    def to_internal_value(self, data: Any) -> Tree:
+        tree = super().to_internal_value(data)
+        words = sum(len(word.form) for word in tree.words)
+        if (words or len(tree.comment("text") or "")) > SENTENCE_CHARACTERS:
+            raise serializers.ValidationError(
+                f"The parser takes at most {SENTENCE_CHARACTERS:,} characters. Split the sentence."
+            )
+        return tree
 
 
 class PinsField(serializers.DictField):

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from annotator.exchange.exporting import EXTENSIONS, LISTED_OBSTACLES, Export, Obstacle, Report
-from annotator.rest import validated
+from annotator.rest import file_name, validated
 from annotator.search.parameters import SearchSerializer
 from annotator.throttling import CostlyView
 
@@ -65,7 +65,7 @@ class Download(CostlyView):
         export = Export(user=self.user, project=self.project, **fields)
         if not leave_out:
             export.refuse_obstacles()
-        name = re.sub(r'[\x00-\x1f\x7f/\\:*?"<>|]', "_", export.name)
+        name = file_name(export.name)
         if export.shares:
             return FileResponse(export.archive(), as_attachment=True, filename=f"{name}.zip")
         disposition = content_disposition_header(True, f"{name}.{export.extension}")

@@ -6,7 +6,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from annotator.corpus.serializers import PinsField, TreeField
+from annotator.corpus.serializers import ParsableTreeField, PinsField
 from annotator.corpus.views import SentenceView
 from annotator.parsing.assistance import assistant, drafter, grammar_parser, rule_parser
 from annotator.parsing.candidates import CANDIDATES, RULES, SOURCES, candidate_to_json, on_offer
@@ -43,7 +43,7 @@ class CandidateListSerializer(serializers.Serializer[Any]):
 
 
 class TreeSerializer(serializers.Serializer[Any]):
-    tree = TreeField()
+    tree = ParsableTreeField()
 
 
 class PinnedTreeSerializer(TreeSerializer):

@@ -4,6 +4,7 @@ import pytest
 
 from annotator import throttling
 from annotator.accounts.models import User
+from annotator.parsing.api import ReparseSerializer, TreeSerializer
 from annotator.search import api as search_api
 from tests.annotator.helpers import CAT, Api, error_of
 
@@ -17,6 +18,7 @@ COSTLY = [
     *(("POST", f"rules/constraints/{name}/") for name in ("trial", "proofread")),
     *(("POST", f"rules/phrases/{name}/") for name in ("trial", "proofread", "expansion")),
     ("POST", "replacements/preview/"),
+    ("GET", "archive/"),
 ]
 
 
@@ -97,3 +99,13 @@ def test_an_hour_of_two_edits_a_second_is_never_refused(gate, clock):
             with gate.admitting(1):
                 admitted += 1
     assert admitted == 28_800
+
+
+@pytest.mark.parametrize("serializer", [TreeSerializer, ReparseSerializer])
+def test_the_parser_is_not_given_an_endless_text(serializer):
+    def takes(**tree):
+        return serializer(data={"tree": tree}).is_valid()
+
+    assert takes(words=[{"form": "ก" * 5000}] * 2)
+    assert not takes(words=[{"form": "ก" * 5001}] * 2)
+    assert not takes(comments=["# text = " + "ก" * 10_001])
