@@ -58,7 +58,8 @@ def up_to_date(reader: Reader, kind: Kind) -> Iterator[Reader]:
             states.migrate_to(reader.migrations)
             with transaction.atomic():
                 load(reader, held)
-            states.migrate_to(states.latest())
+            with blaming("upgrading it"):
+                states.migrate_to(states.latest())
             dump(file, kind)
         yield Reader(file, kind)
 

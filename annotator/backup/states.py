@@ -45,9 +45,10 @@ def tables_at(migrations: Migrations) -> list[Table]:
 
 def migrate_to(migrations: Migrations) -> None:
     executor = MigrationExecutor(connection)
-    leaves = executor.loader.graph.leaf_nodes()
-    steps = executor.migration_plan(leaves)
-    executor.migrate(leaves, [s for s in steps if (s[0].app_label, s[0].name) in migrations])
+    graph = executor.loader.graph
+    wanted = {step for target in migrations for step in graph.forwards_plan(target)}
+    steps = executor.migration_plan(leaves := graph.leaf_nodes())
+    executor.migrate(leaves, [s for s in steps if (s[0].app_label, s[0].name) in wanted])
 
 
 @contextmanager

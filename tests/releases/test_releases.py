@@ -84,7 +84,7 @@ def test_serve_backs_up_before_it_migrates_and_such_earlier_files_open(release, 
         go_back()
         with (archive := tmp_path / "archive.zip").open("wb") as file:
             copying.dump(file, Kind.ARCHIVE)
-    with serving(tmp_path) as server:
+    with serving(tmp_path, "--workers", "0") as server:
         backup = Path(re.search(r"backed up in (\S+)", server.log)[1])
     kept = [backups / "before-upgrade-0003.zip", backups / "before-upgrade-0004.zip", backup]
     assert sorted(backups.iterdir()) == kept

@@ -3,7 +3,6 @@ import { get, send } from "../api.js";
 import { byId, fill, html, set } from "../dom.js";
 import { t } from "../language.js";
 import { listTrash } from "../people/trash.js";
-import { toast } from "../toast.js";
 import { describeProject, onSubmit, ROLE_NAMES } from "../widgets.js";
 
 const PAGE_SIZE = 24;
@@ -17,10 +16,23 @@ onSubmit("new-project", async (fields) => {
   );
 });
 
-onSubmit("open-archive", async (_, form) => {
-  toast(t("Opening the archive…"));
-  location.assign(addressOf(await send("POST", "/projects/archive/", new FormData(form))));
-});
+const opener = document.getElementById("open-archive");
+if (opener) {
+  const input = byId("archive", HTMLInputElement);
+  opener.addEventListener("click", () => input.click());
+  input.addEventListener("change", async () => {
+    const body = new FormData();
+    body.set("file", input.files?.[0] ?? "");
+    input.value = ""; // so that the same file can be chosen again
+    set(opener, { disabled: true });
+    fill(byId("opening"), t("Opening the archive…"));
+    await send("POST", "/projects/archive/", body).then(
+      (project) => location.assign(addressOf(project)),
+      (error) => fill(byId("opening"), error.message),
+    );
+    set(opener, { disabled: false });
+  });
+}
 
 const sample = document.getElementById("load-sample");
 sample?.addEventListener("click", async () => {
