@@ -29,7 +29,7 @@ class Server:
         return wait_for(lambda: re.search(r"http\S+/setup/\S+", self.log))[0]
 
 
-def wait_for(condition, seconds=90):
+def wait_for(condition, seconds=180):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "waited too long"

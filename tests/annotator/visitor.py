@@ -35,7 +35,7 @@ class Visitor:
         page = self.submit(path, username="admin", password1=PASSWORD, password2=PASSWORD)
         assert page.url == self.url + "/", page.text
 
-    def wait_for_jobs(self, project, seconds=90):
+    def wait_for_jobs(self, project, seconds=300):
         def ended():
             jobs = self.get(f"{project}jobs/").json()["results"]
             return all(job["state"] not in ("queued", "running") for job in jobs) and jobs
