@@ -1,7 +1,7 @@
 /** The ordered rules that the text expands into: their number, a page of them, and the DCG. */
 
 import { send } from "../api.js";
-import { byId, fill, html, set } from "../dom.js";
+import { byId, fill, saveFile, set } from "../dom.js";
 import { t } from "../language.js";
 import { showPager } from "../widgets.js";
 
@@ -36,9 +36,7 @@ export function mountExpansion(path) {
 
   fold.addEventListener("toggle", expand);
   byId("download").addEventListener("click", () => {
-    const url = URL.createObjectURL(new Blob([":- encoding(utf8).\n", dcg]));
-    html("a", { href: url, download: "grammar.pl" }).click();
-    setTimeout(() => URL.revokeObjectURL(url), 60_000);
+    saveFile(new Blob([":- encoding(utf8).\n", dcg]), "grammar.pl");
   });
   return ({ rules }) => {
     sound = rules !== null;

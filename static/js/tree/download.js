@@ -1,6 +1,6 @@
 /** Saves a tree as a picture or as LaTeX. Pictures are in the light theme, for papers. */
 
-import { html, set, svg } from "../dom.js";
+import { html, saveFile, set, svg } from "../dom.js";
 import { drawArcs } from "./arcs.js";
 import { still } from "./draw.js";
 import { latexOf } from "./latex.js";
@@ -42,9 +42,7 @@ export async function download(tree, scheme, format, mode, name) {
     const drawing = standalone(mode === "arcs" ? drawArcs(figure) : drawLevels(figure));
     file = format === "svg" ? svgOf(drawing) : await pngOf(drawing);
   }
-  const url = URL.createObjectURL(file);
-  html("a", { href: url, download: `${name}.${format}` }).click();
-  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+  saveFile(file, `${name}.${format}`);
 }
 
 /**
