@@ -32,6 +32,7 @@ def train(run: Run) -> None:
     run.report(0, "Reading the finished trees")
     training, held_out = _divided(project)
     finished = len(training) + len(held_out)
+    run.update(message="Starting the parser. The first time, this takes a minute or two.")
     wait_for_kernels()
 
     model = parser.train(

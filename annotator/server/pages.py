@@ -77,5 +77,7 @@ def server_error(request: HttpRequest) -> HttpResponse:
 def refusal(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
     if request.path.startswith("/api/"):
         return JsonResponse(error_body(code, message), status=status)
-    page = render_to_string("error.html", {"status": status, "message": message})
+    # After a failure, asking the database who is signed in might fail too.
+    asker = request if status in (403, 404) else None
+    page = render_to_string("error.html", {"status": status, "message": message}, asker)
     return HttpResponse(page, status=status)

@@ -9,7 +9,7 @@ const INPUTS = { raw: t("From raw text"), tagged: t("From correct words and tags
 export function showModel(model) {
   if (!model) {
     const about = t(
-      "No model yet. Until there is one, raw text is split into words by dictionary, and you draw the trees.",
+      "No model yet. Until there is one, raw text is split into words by dictionary, and you or your written rules draw the trees.",
     );
     fill(byId("model"), html("p", { class: "muted" }, about));
     return;
