@@ -53,6 +53,7 @@ else:
     _database = {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME / "espalier.sqlite3"}
 _embedded = _database.get("ENGINE", "").endswith("sqlite3")
 if _embedded:
+    _database["CONN_MAX_AGE"] = 600  # a new connection reads the whole schema
     _database["OPTIONS"] = {
         "init_command": "PRAGMA journal_mode=WAL",
         # Otherwise a transaction that reads and then writes fails instead of waiting its turn.

@@ -1,8 +1,12 @@
 """Why an imported tree is flagged, and how the parser's unreviewed trees are told apart."""
 
+from django.db.models import QuerySet
+
 from annotator.corpus.models import DocumentKind, Sentence
 from annotator.corpus.queries import sentences_of
 from annotator.grammar.queries import rejected_rules, rule_problems
+from annotator.prepared import prepared
+from annotator.projects.models import Project
 from annotator.rules.current import constraint_grammar
 from annotator.rules.problems import constraint_problems
 from treebank import Scheme, Tree, validate
@@ -53,8 +57,14 @@ def lift_repaired_flags(saved: Sentence, former_sent_id: str) -> None:
 
 
 def _is_repeat(sentence: Sentence, sent_id: str | None) -> bool:
-    earlier = sentences_of(sentence.project).filter(sent_id=sent_id or "", pk__lt=sentence.pk)
-    return bool(sent_id) and earlier.exists() and sentence.document.kind != DocumentKind.COPIES
+    earlier = sent_id and _earlier_namesake(sentence.project, sentence.pk, sent_id)
+    return bool(earlier) and sentence.document.kind != DocumentKind.COPIES
+
+
+@prepared
+def _earlier_namesake(project: Project, pk: int, sent_id: str) -> QuerySet[Sentence, tuple[int]]:
+    earlier = sentences_of(project).filter(sent_id=sent_id, pk__lt=pk)
+    return earlier.order_by().values_list("pk")[:1]
 
 
 def _repetition(tree: Tree) -> Problem:

@@ -3,6 +3,7 @@ from django.db import models
 
 from annotator.corpus.packing import pack_tree, unpack_tree
 from annotator.jobs.models import Job
+from annotator.prepared import first, prepared
 from annotator.projects.models import Project
 from treebank.scheme import Scheme
 from treebank.tree import Tree
@@ -118,9 +119,7 @@ class Sentence(models.Model):
 
     @property
     def pins(self) -> Pins:
-        return (
-            self.revisions.filter(number=self.revision).values_list("pins", flat=True).first() or {}
-        )
+        return first(_pins(self.pk, self.revision)) or {}
 
     def set_tree(self, tree: Tree, scheme: Scheme) -> None:
         """Set all of `TREE_FIELDS`."""
@@ -154,6 +153,11 @@ class Revision(models.Model):
     @property
     def tree(self) -> Tree:
         return unpack_tree(self.packed_tree)
+
+
+@prepared
+def _pins(sentence: int, number: int) -> models.QuerySet[Revision, Pins]:
+    return Revision.objects.filter(sentence=sentence, number=number).values_list("pins", flat=True)
 
 
 class LexiconEntry(models.Model):

@@ -16,6 +16,7 @@ from annotator.corpus.models import (
 )
 from annotator.corpus.packing import unpack_tree
 from annotator.errors import ConflictError
+from annotator.prepared import first, prepared
 from annotator.projects.access import lock
 from annotator.projects.models import Project
 from treebank.dictionary import Dictionary, build_dictionary
@@ -41,14 +42,31 @@ def sentences_of(project: Project, with_joined: bool = False) -> QuerySet[Senten
 def locked(sentence: Sentence) -> Sentence:
     """As it is now, and will stay until the transaction ends."""
     lock(sentence.project)  # first, as `next_stamp` will need it
-    return Sentence.objects.select_for_update().get(pk=sentence.pk)
+    return _locked(sentence.pk)[0]
+
+
+@prepared
+def _locked(pk: int) -> QuerySet[Sentence]:
+    rows = Sentence.objects.select_related("project", "document").filter(pk=pk)
+    return rows.select_for_update(of=["self"])
+
+
+@prepared
+def listed_sentence(project: Project, pk: int) -> QuerySet[Sentence]:
+    """Even if it has been joined."""
+    return sentences_of(project, with_joined=True).filter(pk=pk).select_related("project")
 
 
 def next_stamp(project: Project) -> int:
     """For the sentences that this transaction changes. The lock makes stamps commit in order."""
     lock(project)
+    return (first(_last_stamp(project)) or 0) + 1
+
+
+@prepared
+def _last_stamp(project: Project) -> QuerySet[Sentence, int]:
     stamps = Sentence.objects.filter(project=project).order_by("-stamp")
-    return (stamps.values_list("stamp", flat=True).first() or 0) + 1
+    return stamps.values_list("stamp", flat=True)[:1]
 
 
 def refuse_joined(sentence: Sentence) -> None:
@@ -66,26 +84,39 @@ def finished_sentences(project: Project) -> QuerySet[Sentence]:
 
 def neighbour(sentence: Sentence, *, later: bool) -> int | None:
     """The id of the next sentence, or of the previous one."""
-    place = _nearest(sentences_of(sentence.project), sentence, later)
+    place = _nearest(sentence.project, None, sentence, later)
     return place[-1] if place else None
 
 
 def next_unfinished(project: Project, after: Sentence | None = None) -> int | None:
     """The id of the first unfinished sentence after that one, going round at the end."""
     # One status at a time, each search is a single step into an index.
-    groups = [sentences_of(project).filter(status=s) for s in Status if s not in FINISHED]
-    places = [_nearest(group, after, later=True) for group in groups] if after else []
+    groups = [status for status in Status if status not in FINISHED]
+    places = [_nearest(project, group, after, later=True) for group in groups] if after else []
     if not any(places):
-        places = [group.values_list(*_PLACE).first() for group in groups]
+        places = [first(_beyond(project, group, True, 0, None)) for group in groups]
     ids = (place[-1] for place in sorted(filter(None, places)))
     return next((each for each in ids if not after or each != after.pk), None)
 
 
-def _nearest(rows: QuerySet[Sentence], start: Sentence, later: bool) -> tuple[int, ...] | None:
+def _nearest(
+    project: Project, status: Status | None, start: Sentence, later: bool
+) -> tuple[int, ...] | None:
+    within = _beyond(project, status, later, start.document_id, start.position)
+    return first(within or _beyond(project, status, later, start.document_id, None))
+
+
+@prepared
+def _beyond(
+    project: Project, status: Status | None, later: bool, document: int, position: int | None
+) -> QuerySet[Sentence, tuple[int, ...]]:
+    """The nearest place within the document, or with no position in another."""
+    rows = sentences_of(project).filter(status=status) if status else sentences_of(project)
     beyond = "gt" if later else "lt"
     places = (rows if later else rows.reverse()).values_list(*_PLACE)
-    within = places.filter(document=start.document_id, **{f"position__{beyond}": start.position})
-    return within.first() or places.filter(**{f"document__{beyond}": start.document_id}).first()
+    if position is None:
+        return places.filter(**{f"document__{beyond}": document})[:1]
+    return places.filter(document=document, **{f"position__{beyond}": position})[:1]
 
 
 def dictionary_of(project: Project) -> Dictionary:

@@ -2,14 +2,25 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from annotator.accounts.models import User
 from annotator.corpus.faults import as_reviewed, lift_repaired_flags
-from annotator.corpus.models import FINISHED, Cause, DocumentKind, Pins, Revision, Sentence, Status
+from annotator.corpus.models import (
+    FINISHED,
+    Cause,
+    Document,
+    DocumentKind,
+    Pins,
+    Revision,
+    Sentence,
+    Status,
+)
 from annotator.corpus.queries import locked, next_stamp, refuse_joined
 from annotator.errors import ConflictError, RefusedError
 from annotator.grammar.services import request_grammar_update
 from annotator.parsing.services import request_retraining
+from annotator.prepared import prepared
 from annotator.projects.access import Action, require
 from annotator.projects.models import Project
 from annotator.projects.services import settle_scheme
@@ -86,7 +97,7 @@ def append_revisions(
     """For services that have checked the role, and locked the sentences."""
     scheme, stamp, revisions = project.scheme, next_stamp(project), []
     settle_scheme(project=project, scheme=scheme)
-    private = set(project.documents.filter(kind=DocumentKind.COPIES).values_list("pk", flat=True))
+    private = _private_documents(project)
     listed = [each for each in changes if each.sentence.document_id not in private]
     if any(each.status in FINISHED or each.sentence.status in FINISHED for each in listed):
         request_grammar_update(project=project)
@@ -116,6 +127,11 @@ def append_revisions(
         project.assignments.filter(sentence__in=finishing, sent_back=True).update(sent_back=False)
         request_retraining(project=project)
     return revisions
+
+
+@prepared
+def _private_documents(project: Project) -> QuerySet[Document, int]:
+    return project.documents.filter(kind=DocumentKind.COPIES).values_list("pk", flat=True)
 
 
 def status_after_save(sentence: Sentence, tree: Tree, done: bool | None) -> Status:

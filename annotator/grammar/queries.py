@@ -6,6 +6,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from annotator.corpus.models import FINISHED, Sentence
 from annotator.grammar.models import Use, Verdict
+from annotator.prepared import prepared
 from annotator.projects.models import Project
 from treebank import Problem, Scheme, Tree, elementary_trees
 
@@ -15,7 +16,12 @@ def verdicts_of(project: Project) -> QuerySet[Verdict]:
 
 
 def rejected_rules(project: Project) -> set[str]:
-    return {verdict.text for verdict in verdicts_of(project).filter(right=False)}
+    return {verdict.text for verdict in _rejections(project)}
+
+
+@prepared
+def _rejections(project: Project) -> QuerySet[Verdict]:
+    return verdicts_of(project).filter(right=False)
 
 
 def approved_rules(project: Project) -> set[str]:

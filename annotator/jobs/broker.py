@@ -114,7 +114,7 @@ def send_due() -> None:
 
 def _send(job: Job, was_stalled: bool = False) -> None:
     queued = Job.objects.filter(pk=job.pk, state=State.QUEUED)
-    parent = Job.objects.filter(pk=job.parent_id, state=State.RUNNING)
+    parent = Job.objects.filter(pk__in=[job.parent_id], state=State.RUNNING)
     try:
         run_job.apply_async([job.pk], queue=turns.queue_of(job).value)
     except (OperationalError, SQLAlchemyError, OSError) as error:

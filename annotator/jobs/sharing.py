@@ -37,7 +37,7 @@ def finish_batch(run: "Run", **details: Any) -> list[dict[str, Any]] | None:
 
 def end(parent_id: int | None, state: State, message: str, **details: Any) -> None:
     """Under the project's lock. A batch that is running stops when it finds its row gone."""
-    parent = Job.objects.filter(pk=parent_id, state=State.RUNNING)
+    parent = Job.objects.filter(pk__in=[parent_id], state=State.RUNNING)
     if parent.update(state=state, progress=1, message=message, details=details):
         Job.objects.filter(parent=parent_id).delete()
 

@@ -1,19 +1,26 @@
+from datetime import datetime
+from typing import Any
+
 from django.db import transaction
 from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 
 from annotator.accounts.models import User
 from annotator.corpus.models import UNTOUCHED, LexiconEntry, Sentence
-from annotator.corpus.queries import documents_of, finished_sentences, sentences_of
+from annotator.corpus.queries import documents_of, finished_sentences, next_stamp, sentences_of
 from annotator.errors import ConflictError, RefusedError
 from annotator.jobs.models import ACTIVE, Job, Kind, State
 from annotator.jobs.services import enqueue, enqueue_catch_up
 from annotator.parsing.models import CandidateList, ParserModel, models_of
+from annotator.prepared import first, prepared
 from annotator.projects.access import Action, lock, require
 from annotator.projects.models import Project
 from annotator.rules.current import version_of
 from annotator.rules.models import GrammarKind
 
 MIN_TREES = 10  # the parser's own limit, repeated so that a request need not load it
+
+# By project: a stamp, and how many trees this process found finished at that time.
+_counted: dict[tuple[int, datetime], tuple[int, int]] = {}
 
 
 def awaiting_analysis(project: Project, model: ParserModel | None) -> QuerySet[Sentence]:
@@ -51,20 +58,41 @@ def request_training(*, user: User, project: Project) -> Job:
             f"Training needs {MIN_TREES} finished trees, and this project has {finished}. "
             "Upload a treebank, or mark more sentences done.",
         )
-    if project.jobs.filter(kind=Kind.TRAIN, state__in=ACTIVE).exists():
+    if _trainings(project):
         raise ConflictError("already_training", "A model is being trained already.")
     return enqueue(project=project, user=user, kind=Kind.TRAIN, title="Train", finished=finished)
+
+
+@prepared
+def _trainings(project: Project) -> QuerySet[Job]:
+    return project.jobs.filter(kind=Kind.TRAIN, state__in=ACTIVE)
 
 
 def trees_until_retraining(project: Project) -> int | None:
     """How many more must be finished. None if the project does not retrain by itself."""
     if not project.retrain_after:
         return None
+    return max(0, _due_at(project) - finished_sentences(project).count())
+
+
+def _due_at(project: Project) -> int:
     # A training that failed or was cancelled counts too, or the next save would start it again.
-    tried = project.jobs.filter(kind=Kind.TRAIN).values_list("arguments", flat=True).last() or {}
-    learnt = project.parser_models.filter(file_name="").values_list("finished", flat=True).last()
-    due = max(tried.get("finished", 0), learnt or 0) + project.retrain_after
-    return max(0, max(due, MIN_TREES) - finished_sentences(project).count())
+    tried, learnt = first(_last_tried(project)) or {}, first(_last_learnt(project)) or 0
+    last: int = max(tried.get("finished", 0), learnt)
+    return max(last + project.retrain_after, MIN_TREES)
+
+
+@prepared
+def _last_tried(project: Project) -> QuerySet[Job, Any]:
+    return (
+        project.jobs.filter(kind=Kind.TRAIN).order_by("-pk").values_list("arguments", flat=True)[:1]
+    )
+
+
+@prepared
+def _last_learnt(project: Project) -> QuerySet[ParserModel, int]:
+    trained = project.parser_models.filter(file_name="")
+    return trained.order_by("-pk").values_list("finished", flat=True)[:1]
 
 
 @transaction.atomic
@@ -79,9 +107,23 @@ def request_preannotation(*, project: Project) -> None:
 
 def request_retraining(*, project: Project) -> None:
     """For services that have locked the project, and finished a tree."""
-    busy = project.jobs.filter(kind=Kind.TRAIN, state__in=ACTIVE)
-    if not busy.exists() and trees_until_retraining(project) == 0:
+    if (
+        project.retrain_after
+        and not _trainings(project)
+        and _has_finished(project, _due_at(project))
+    ):
         _retrain(project)
+
+
+def _has_finished(project: Project, trees: int) -> bool:
+    """Most saves need not count: only a sentence with a newer stamp can have become finished."""
+    key = project.pk, project.created
+    if key in _counted:
+        stamp, count = _counted[key]
+        if count + Sentence.objects.filter(project=project, stamp__gte=stamp).count() < trees:
+            return False
+    _counted[key] = next_stamp(project), finished_sentences(project).count()
+    return _counted[key][1] >= trees
 
 
 def _retrain(project: Project) -> None:

@@ -3,10 +3,12 @@
 from enum import StrEnum
 
 from django.core.exceptions import PermissionDenied
-from django.shortcuts import get_object_or_404
+from django.db.models import QuerySet
+from django.http import Http404
 
 from annotator.accounts.models import User
 from annotator.errors import ConflictError
+from annotator.prepared import prepared
 from annotator.projects.models import Membership, Project, Role
 
 
@@ -35,8 +37,15 @@ def actions_of(role: str) -> list[Action]:
 
 
 def membership_of(user: User, project_id: int) -> Membership:
+    if not (found := _membership(user, project_id)):
+        raise Http404
+    return found[0]
+
+
+@prepared
+def _membership(user: User, project_id: int) -> QuerySet[Membership]:
     memberships = Membership.objects.filter(project__deleted=None).select_related("project")
-    return get_object_or_404(memberships, user=user, project_id=project_id)
+    return memberships.filter(user=user, project_id=project_id)
 
 
 def require(user: User, project: Project, action: Action) -> None:
@@ -62,4 +71,9 @@ def check_role(role: str, action: Action) -> None:
 
 def lock(project: Project) -> None:
     """Make other transactions that lock this project wait for the present one."""
-    Project.objects.select_for_update(no_key=True).only("pk").get(pk=project.pk)
+    _locked(project.pk)
+
+
+@prepared
+def _locked(project_id: int) -> QuerySet[Project, tuple[int]]:
+    return Project.objects.select_for_update(no_key=True).filter(pk=project_id).values_list("pk")

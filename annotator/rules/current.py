@@ -4,6 +4,9 @@ from functools import lru_cache
 from hashlib import sha256
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from django.db.models import QuerySet
+
+from annotator.prepared import first, prepared
 from annotator.projects.models import Project
 from annotator.rules.models import GrammarKind, Version
 from treebank import Scheme, TreebankError
@@ -30,10 +33,15 @@ def read(text: str, scheme: Scheme, kind: str = GrammarKind.CONSTRAINTS) -> Any:
 
 
 def in_force(project: Project, kind: str = GrammarKind.CONSTRAINTS) -> InForce | None:
+    newest = first(_newest(project, kind))
+    return _in_force(project.pk, kind, newest, _Labels(project.scheme)) if newest else None
+
+
+@prepared
+def _newest(project: Project, kind: str) -> QuerySet[Version, tuple[int, Any]]:
     versions = project.grammar_versions.filter(kind=kind).order_by("-number")
     # An id may be used again after a rollback, but not with the same time.
-    newest = versions.values_list("pk", "created").first()
-    return _in_force(project.pk, kind, newest, _Labels(project.scheme)) if newest else None
+    return versions.values_list("pk", "created")[:1]
 
 
 def constraint_grammar(project: Project) -> "Grammar | None":

@@ -10,7 +10,7 @@ from annotator.projects.models import Project, QueueOrder
 from annotator.work.copies import give_blind_copies
 from annotator.work.guards import assignment_for
 from annotator.work.models import Assignment, Purpose
-from annotator.work.queries import OPEN_BLIND, holding, pool, queue_of, unfinished, workers
+from annotator.work.queries import OPEN_BLIND, holders, pool, queue_of, unfinished, workers
 
 
 def peek(project: Project, user: User, after: Sentence | None = None) -> int | None:
@@ -42,8 +42,8 @@ def claim(*, user: User, project: Project, after: Sentence | None = None) -> int
 
 def hold(sentence: Sentence, user: User) -> Assignment:
     """Make it the user's unless somebody has it, under the project's lock."""
-    if held := holding(sentence.project).filter(sentence=sentence).first():
-        return held
+    if held := holders(sentence.project, sentence):
+        return held[0]
     return Assignment.objects.update_or_create(
         project=sentence.project, sentence=sentence, purpose=Purpose.SINGLE, defaults={"user": user}
     )[0]

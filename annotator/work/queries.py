@@ -7,6 +7,7 @@ from django.db.models.functions import Coalesce
 from annotator.accounts.models import User
 from annotator.corpus.models import FINISHED, Sentence, Status
 from annotator.corpus.queries import documents_of, sentences_of
+from annotator.prepared import prepared
 from annotator.projects.access import Action, actions_of
 from annotator.projects.models import Project, QueueOrder, Role
 from annotator.work.models import Assignment, Purpose
@@ -41,6 +42,11 @@ def holding(project: Project) -> QuerySet[Assignment]:
     return Assignment.objects.filter(
         Q(purpose=Purpose.SINGLE, user__in=workers(project)) | OPEN_BLIND
     )
+
+
+@prepared
+def holders(project: Project, sentence: Sentence) -> QuerySet[Assignment]:
+    return holding(project).filter(sentence=sentence).select_related("user").order_by("pk")
 
 
 def own_copies(project: Project, user: User) -> QuerySet[Sentence]:

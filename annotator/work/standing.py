@@ -7,7 +7,7 @@ from rest_framework import serializers
 from annotator.corpus.models import Sentence
 from annotator.projects.models import Membership
 from annotator.work.guards import assignment_for, obstacle
-from annotator.work.queries import holding
+from annotator.work.queries import holders
 
 
 class ReadOnlySerializer(serializers.Serializer[Any]):
@@ -27,8 +27,7 @@ class StandingSerializer(serializers.Serializer[Any]):
 
 def standing_of(sentence: Sentence, member: Membership) -> dict[str, Any]:
     private = assignment_for(sentence)
-    held = holding(member.project).filter(sentence=sentence).select_related("user")
-    rows = [private] if private else list(held.order_by("pk"))
+    rows = [private] if private else holders(member.project, sentence)
     mine = next((each for each in rows if each.user_id == member.user_id), None)
     error = obstacle(sentence, member.role)
     return {
