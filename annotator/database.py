@@ -9,7 +9,7 @@ from zlib import crc32
 from django.db import connection, models
 
 
-class OrderedJSONField(models.JSONField):  # type: ignore[type-arg]
+class OrderedJSONField(models.JSONField):
     """Stored as text, since PostgreSQL's `jsonb` sorts the keys of objects."""
 
     def db_type(self, connection: Any) -> str:
