@@ -30,6 +30,8 @@ def health(request: HttpRequest) -> HttpResponse:
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     match exception:
+        case _ if disk.is_full(exception):  # Django takes a session it cannot save for a lost one
+            return server_error(request)
         case DisallowedHost():
             message = (
                 "The server could not accept this request. If it is reached by a new host name, "
