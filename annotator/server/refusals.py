@@ -1,6 +1,7 @@
 """What waitress refuses before Django sees it gets the API's error shape and headers too."""
 
 import json
+from typing import Any, cast
 
 from waitress.channel import HTTPChannel
 from waitress.task import ErrorTask
@@ -19,10 +20,10 @@ _UNREADABLE = ("bad_request", "The server could not read this request.")
 
 class _Refusal(ErrorTask):
     def execute(self) -> None:
-        error = self.request.error
+        error = cast(Any, self.request).error  # the stubs mistake the request for its error
         body = json.dumps(error_body(*_CAUSES.get(error.code, _UNREADABLE))).encode()
         self.status = f"{error.code} {error.reason}"
-        self.response_headers.extend([("Content-Type", "application/json"), *HEADERS.items()])
+        self.response_headers = [("Content-Type", "application/json"), *HEADERS.items()]
         self.set_close_on_finish()
         self.content_length = len(body)
         self.write(body)
