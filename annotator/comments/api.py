@@ -86,6 +86,8 @@ class ProjectThreads(ProjectView, ListAPIView[Thread]):
 
 
 class SentenceThreads(SentenceView, ListAPIView[Thread]):
+    """A sentence's threads, each with its `word` in the current tree."""
+
     serializer_class = ThreadSerializer
 
     def get_queryset(self) -> QuerySet[Thread]:

@@ -45,6 +45,8 @@ class ProgressSerializer(serializers.Serializer[Any]):
 
 
 class DocumentList(ProjectView, ListAPIView[Document]):
+    """The files that have been imported."""
+
     serializer_class = DocumentSerializer
 
     def get_queryset(self) -> QuerySet[Document]:
@@ -53,6 +55,8 @@ class DocumentList(ProjectView, ListAPIView[Document]):
 
 @extend_schema_view(get=extend_schema(parameters=[SentenceFilterSerializer]))
 class SentenceList(ProjectView, ListAPIView[Sentence]):
+    """Sentences, in reading order."""
+
     serializer_class = ListedSentenceSerializer
 
     def get_queryset(self) -> QuerySet[Sentence]:

@@ -156,10 +156,13 @@ class SentenceDetail(SentenceView):
     serializer_class = OpenSentenceSerializer
 
     def get(self, request: Request, **ids: int) -> Response:
+        """The current tree, with its pins and problems, and its neighbours' ids."""
         return Response(self.get_serializer(self.get_object()).data)
 
 
 class RevisionList(SentenceView, ListAPIView[Revision]):
+    """Revisions with their changes, the newest first, and those of sentences joined to it."""
+
     serializer_class = RevisionSerializer
 
     def get_queryset(self) -> QuerySet[Revision]:

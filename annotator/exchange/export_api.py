@@ -60,6 +60,7 @@ class Download(CostlyView):
         responses={(200, "text/plain"): str, (200, "application/zip"): bytes},
     )
     def get(self, request: Request, project_id: int) -> StreamingHttpResponse:
+        """The exported file, or with `split` a zip of its parts. For linguists."""
         fields = validated(DownloadSerializer, request.query_params)
         leave_out = fields.pop("leave_out")
         export = Export(user=self.user, project=self.project, **fields)

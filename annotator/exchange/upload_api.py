@@ -108,6 +108,7 @@ class UploadDetail(UploadView):
 class UploadImport(UploadView):
     @extend_schema(request=ConfirmSerializer, responses={202: JobSerializer})
     def post(self, request: Request, **ids: int) -> Response:
+        """Import the files that were previewed."""
         fields = validated(ConfirmSerializer, request.data)
         return _queued(services.confirm(user=self.user, job=self.get_object(), **fields))
 

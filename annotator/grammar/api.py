@@ -17,6 +17,8 @@ from annotator.rest import validated
 
 
 class HeadList(ProjectView, ListAPIView[Rule]):
+    """The tags that head elementary trees, with counts."""
+
     serializer_class = serializers.HeadSerializer
 
     def get_queryset(self) -> QuerySet[Rule, Any]:
@@ -48,6 +50,7 @@ class RuleList(ProjectView, ListAPIView[Rule]):
 
     @extend_schema(parameters=[serializers.RuleFilterSerializer])
     def get(self, request: Request, **ids: int) -> Response:
+        """Elementary trees with their word orders, counts and probabilities."""
         asked = validated(serializers.RuleFilterSerializer, request.query_params)
         grammar = GrammarView(self.project, asked.pop("form"), asked.pop("exact"))
         page = self.paginate_queryset(grammar.rule_ids(**asked)) or []
@@ -65,6 +68,7 @@ class RuleDetail(RuleView):
 
     @extend_schema(parameters=[serializers.GrammarChoiceSerializer])
     def get(self, request: Request, **ids: int) -> Response:
+        """One elementary tree, with its word orders."""
         asked = validated(serializers.GrammarChoiceSerializer, request.query_params)
         return Response(GrammarView(self.project, **asked).describe([self.get_object()])[0])
 

@@ -41,6 +41,7 @@ class JobView(ProjectView):
 
 class JobDetail(JobView):
     def get(self, request: Request, **ids: int) -> Response:
+        """A job. Poll it until it is done, failed or cancelled."""
         return Response(JobSerializer(self.get_object()).data)
 
     def delete(self, request: Request, **ids: int) -> Response:
@@ -52,12 +53,14 @@ class JobDetail(JobView):
 class JobCancel(JobView):
     @extend_schema(request=None)
     def post(self, request: Request, **ids: int) -> Response:
+        """Stop a job, at its next report of progress."""
         return Response(JobSerializer(services.cancel(user=self.user, job=self.get_object())).data)
 
 
 class JobRetry(JobView):
     @extend_schema(request=None)
     def post(self, request: Request, **ids: int) -> Response:
+        """Run a failed or cancelled job again."""
         return Response(JobSerializer(services.retry(user=self.user, job=self.get_object())).data)
 
 

@@ -108,6 +108,7 @@ class Candidates(SentenceView):
     serializer_class = CandidateListSerializer
 
     def get(self, request: Request, **ids: int) -> Response:
+        """The parser's best trees, with scores and confidences."""
         stored = dated_lists().filter(sentence=self.get_object()).first()
         if stored is None:
             return Response({"model": None, "candidates": []})

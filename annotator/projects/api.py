@@ -89,6 +89,8 @@ class NewMemberSerializer(RoleSerializer):
 
 
 class ProjectList(UserView, ListAPIView[Membership]):
+    """The projects of which you are a member."""
+
     serializer_class = ProjectSerializer
 
     def get_queryset(self) -> QuerySet[Membership]:
@@ -97,6 +99,7 @@ class ProjectList(UserView, ListAPIView[Membership]):
 
     @extend_schema(request=NewProjectSerializer, responses={201: ProjectSerializer})
     def post(self, request: Request) -> Response:
+        """Create a project. For site admins."""
         fields = validated(NewProjectSerializer, request.data)
         project = services.create_project(user=self.user, **fields)
         return Response(ProjectSerializer(project.memberships.get()).data, 201)
@@ -106,6 +109,7 @@ class ProjectDetail(ProjectView):
     serializer_class = ProjectSerializer
 
     def get(self, request: Request, project_id: int) -> Response:
+        """The project with its scheme, your role, and what you `may` do."""
         return Response(ProjectSerializer(self.membership).data)
 
     @extend_schema(request=SettingsSerializer)
@@ -122,6 +126,8 @@ class ProjectDetail(ProjectView):
 
 
 class MemberList(ProjectView, ListAPIView[Membership]):
+    """The project's members."""
+
     serializer_class = MemberSerializer
 
     def get_queryset(self) -> QuerySet[Membership]:
@@ -129,6 +135,7 @@ class MemberList(ProjectView, ListAPIView[Membership]):
 
     @extend_schema(request=NewMemberSerializer, responses={201: MemberSerializer})
     def post(self, request: Request, project_id: int) -> Response:
+        """Add a member. With a `password`, make their account too."""
         fields = validated(NewMemberSerializer, request.data)
         member = services.add_member(user=self.user, project=self.project, **fields)
         return Response(MemberSerializer(member).data, 201)
@@ -139,12 +146,14 @@ class MemberDetail(ProjectView):
 
     @extend_schema(request=RoleSerializer)
     def put(self, request: Request, project_id: int, member_id: int) -> Response:
+        """Change a member's role."""
         member = get_object_or_404(self.project.memberships, pk=member_id)
         fields = validated(RoleSerializer, request.data)
         member = services.change_role(user=self.user, membership=member, **fields)
         return Response(MemberSerializer(member).data)
 
     def delete(self, request: Request, project_id: int, member_id: int) -> Response:
+        """Remove a member. Their revisions and comments stay."""
         member = get_object_or_404(self.project.memberships, pk=member_id)
         services.remove_member(user=self.user, membership=member)
         return Response(status=204)

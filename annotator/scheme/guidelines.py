@@ -66,6 +66,7 @@ class CurrentGuidelines(ProjectView):
     serializer_class = GuidelinesSerializer
 
     def get(self, request: Request, project_id: int) -> Response:
+        """The newest version of the guidelines."""
         latest = self.project.guidelines.first() or Guidelines(number=0)
         return Response(GuidelinesSerializer(latest).data)
 
@@ -99,6 +100,7 @@ class GuidelinesVersion(ProjectView):
     serializer_class = GuidelinesSerializer
 
     def get(self, request: Request, project_id: int, version: int) -> Response:
+        """One version. To restore it, save its text."""
         found = get_object_or_404(self.project.guidelines, number=version)
         return Response(GuidelinesSerializer(found).data)
 

@@ -67,6 +67,7 @@ class AddedWord(ProjectView):
     serializer_class = AddedWordSerializer
 
     def delete(self, request: Request, project_id: int, entry_id: int) -> Response:
+        """Remove a word that was added."""
         entry = get_object_or_404(added_words(self.project), pk=entry_id)
         remove_word(user=self.user, entry=entry)
         return Response(status=204)

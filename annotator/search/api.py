@@ -133,6 +133,8 @@ class SavedSearchSerializer(serializers.ModelSerializer[SavedSearch]):
 
 
 class SavedSearches(ProjectView, ListAPIView[SavedSearch]):
+    """The project's saved searches."""
+
     serializer_class = SavedSearchSerializer
 
     def get_queryset(self) -> QuerySet[SavedSearch]:
@@ -140,6 +142,7 @@ class SavedSearches(ProjectView, ListAPIView[SavedSearch]):
         return saved.select_related("author").order_by("name", "pk")
 
     def post(self, request: Request, project_id: int) -> Response:
+        """Save the search page's `query` under a name."""
         fields = validated(SavedSearchSerializer, request.data)
         saved = save_search(user=self.user, project=self.project, **fields)
         return Response(SavedSearchSerializer(saved).data, 201)
@@ -148,6 +151,7 @@ class SavedSearches(ProjectView, ListAPIView[SavedSearch]):
 class OneSavedSearch(ProjectView):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, project_id: int, search_id: int) -> Response:
+        """Delete a search that you saved. An admin may delete any."""
         saved = get_object_or_404(SavedSearch, project=self.project, pk=search_id)
         forget_search(user=self.user, saved=saved)
         return Response(status=204)

@@ -100,6 +100,8 @@ class Preview(CostlyView):
 
 
 class Replacements(ProjectView, ListAPIView[Replacement]):
+    """Batches of replacements, the newest first."""
+
     serializer_class = ReplacementSerializer
 
     def get_queryset(self) -> QuerySet[Replacement]:
@@ -123,6 +125,7 @@ class Replacements(ProjectView, ListAPIView[Replacement]):
 class Undo(ProjectView):
     @extend_schema(request=None, responses=ReplacementSerializer)
     def post(self, request: Request, project_id: int, replacement_id: int) -> Response:
+        """Undo a batch, except in the sentences that it lists as `spared`."""
         batch = get_object_or_404(Replacement, project=self.project, pk=replacement_id)
         return Response(ReplacementSerializer(undo(user=self.user, batch=batch)).data)
 

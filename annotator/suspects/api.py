@@ -84,6 +84,7 @@ class LatestSurvey(ProjectView):
     serializer_class = SurveySerializer
 
     def get(self, request: Request, **ids: int) -> Response:
+        """When errors were last looked for, and whether that is `outdated`."""
         survey = Survey.objects.filter(project=self.project).first()
         trees = summary_of_trees(self.project)
         state = {

@@ -95,6 +95,8 @@ def _whole(rows: QuerySet[Assignment]) -> QuerySet[Assignment]:
 
 @extend_schema_view(get=extend_schema(parameters=[AssignmentFilterSerializer]))
 class Assignments(ProjectView, ListAPIView[Assignment]):
+    """The sentences that have been assigned, and to whom."""
+
     serializer_class = AssignmentSerializer
 
     def get_queryset(self) -> QuerySet[Assignment]:
