@@ -17,13 +17,14 @@ from django.core.files.base import ContentFile
 from django.core.management import call_command
 
 from benchmarks.public_data import conllu, trees_of
+from treebank import Tree
 
 WORDS = 1_000_000
 MOST_MEGABYTES, MOST_RATIO = 500, 12
 POLL_SECONDS = 0.05
 
 
-def treebank_of(words: int) -> bytes:
+def corpus_of(words: int) -> list[Tree]:
     """Thai TUD's training trees, over and over, each with a sent_id of its own."""
     trees, count = [], 0
     for number, tree in enumerate(cycle(trees_of("th_tud-ud-train"))):
@@ -31,7 +32,11 @@ def treebank_of(words: int) -> bytes:
             break
         trees.append(tree.with_comment("sent_id", str(number)))
         count += len(tree.words)
-    return conllu(trees).encode()
+    return trees
+
+
+def treebank_of(words: int) -> bytes:
+    return conllu(corpus_of(words)).encode()
 
 
 def wait_until_idle(worker: int) -> None:
