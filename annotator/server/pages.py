@@ -55,9 +55,7 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
-    message = (
-        "This form has expired, or came from another site. Reload its page and try again."
-    )
+    message = "This form has expired, or came from another site. Reload its page and try again."
     return refusal(request, 403, "permission_denied", message)
 
 
