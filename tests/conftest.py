@@ -28,6 +28,11 @@ def pytest_xdist_setupnodes():
     parser.warm_up()
 
 
+def pytest_make_parametrize_id(val, argname):
+    """A zip's bytes hold the time, and two processes must give a test the same name."""
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Tests that share a server or a trained model stay in one process. The rest fill in."""
