@@ -38,11 +38,14 @@ def pytest_collection_modifyitems(items):
     """Tests that share a server or a trained model stay in one process. The rest fill in."""
     if os.environ.get("ESPALIER_TEST_DATABASE_URL"):
         items[:] = [item for item in items if not item.get_closest_marker("sqlite")]
-    groups = {"annotator": "model", "parser": "model"}
-    groups |= {name: name for name in ("browser", "cli", "deployment")}
     for item in items:
-        if group := groups.get(item.path.parent.name):
-            item.add_marker(pytest.mark.xdist_group(group))
+        folder = item.path.parent.name
+        if folder == "parser" or "model" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("model"))
+        elif folder in ("browser", "cli", "deployment"):
+            item.add_marker(pytest.mark.xdist_group(folder))
+        elif folder == "annotator":
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
 
 
 @pytest.fixture(scope="session")

@@ -78,6 +78,7 @@ def test_a_restored_backup_has_every_row_of_every_table(api, project, tmp_path, 
     assert every_row() == later
 
 
+@pytest.mark.slow
 def test_damage_anywhere_is_refused_or_harmless(api, tmp_path):
     api.upload(CAT)
     call_command("backup", file := tmp_path / "backup.zip")

@@ -8,6 +8,7 @@ from tests.browser import steps
 from tests.browser.steps import open_tab, open_text, post, screenshot
 
 
+@pytest.mark.slow
 def test_from_an_odd_rule_to_the_fixed_tree(sign_in):
     page = open_text(sign_in("admin"), CAT * 3 + CAT.replace("vt", "vi"))
     open_tab(page, "Grammar")

@@ -10,6 +10,7 @@ from tests.browser import steps
 from tests.browser.steps import open_tab, screenshot
 
 
+@pytest.mark.slow
 def test_a_faulty_zip_is_previewed_imported_in_part_and_repaired(sign_in):
     page = sign_in("admin")
     steps.create_project(page, "Faults", scheme="naist")

@@ -15,6 +15,7 @@ def open_cat(page, name):
     node(page, 3).locator(".form").click()
 
 
+@pytest.mark.slow
 def test_a_comment_is_written_listed_and_resolved_and_a_revision_restored(sign_in):
     page = sign_in("admin")
     open_cat(page, "Reviewed")

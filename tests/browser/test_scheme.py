@@ -1,6 +1,7 @@
 import re
 from urllib.parse import urljoin
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.annotator.helpers import SAMPLE
@@ -19,6 +20,7 @@ Text stays <b>text</b>.
 """
 
 
+@pytest.mark.slow
 def test_a_linguist_tends_the_scheme(sign_in):
     page = open_text(sign_in("admin"), SAMPLE.read_text(encoding="utf-8"))
     home = urljoin(page.url, "../../")

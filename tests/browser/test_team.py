@@ -3,6 +3,7 @@
 import re
 from urllib.parse import urljoin
 
+import pytest
 from playwright.sync_api import expect
 
 from annotator.corpus.faults import as_unreviewed
@@ -51,6 +52,7 @@ def finish(page, following):
         expect(page.locator("#toast")).not_to_be_empty()
 
 
+@pytest.mark.slow
 def test_a_team_goes_from_invitation_to_export(sign_in):
     admin = sign_in("admin")
     steps.create_project(admin, "Team", scheme="ud")

@@ -5,6 +5,7 @@ from threading import Barrier
 from urllib.parse import urljoin
 from urllib.request import Request, urlopen
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import invite, node, open_text, post, press, screenshot, stored
@@ -34,6 +35,7 @@ def claim_at_once(pages, url):
         return list(threads.map(claim, jars))
 
 
+@pytest.mark.slow
 def test_work_is_assigned_reviewed_and_practised(sign_in):
     lead = open_text(sign_in("admin"), DRAFT * 6)
     home = urljoin(lead.url, "../../")
