@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from annotator import disk
+from annotator.rest import error_body
 from tests.annotator.helpers import CAT
 from tests.browser import steps
 from tests.browser.steps import column, label, node, open_text, press, screenshot, stored
@@ -94,3 +96,16 @@ def test_a_sentence_finished_offline_is_saved_from_the_next_one(sign_in):
     press(page, "PageUp")
     expect(page.locator("#status")).to_have_text("Done")
     assert stored(page)["status"] == "done"
+
+
+@pytest.mark.slow
+def test_an_edit_waits_for_room_on_a_full_disk(sign_in):
+    page = open_text(sign_in("admin"), CAT)
+    refusal = {"status": 507, "json": error_body("disk_full", disk.FULL)}
+    page.route("**/revisions/", lambda route: route.fulfill(**refusal))
+    label(page, 1, "Tag", "npn")
+    expect(page.locator("#trouble")).to_contain_text("disk is full")
+    screenshot(page, "editor-disk-full")
+    page.unroute("**/revisions/")
+    expect(page.locator("#save-state")).to_have_text("Saved as revision 2")
+    assert tags_by_revision(page) == ["ncn vt ncn", "npn vt ncn"]
