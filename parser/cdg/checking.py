@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from parser.cdg.grammar import TABLE, Constraint, Grammar
-from parser.cdg.network import MOST_NODES, Network
+from parser.cdg.network import MOST_DOMAIN, MOST_NODES, Network
 from parser.cdg.values import Evaluation, Values, Words
 from parser.grammar_errors import LimitError
 from parser.kernel import Flags, Ints
@@ -13,7 +13,7 @@ from parser.word_graph import nodes_of
 from treebank import Scheme, Tree
 
 SECONDS = 2.0
-_MOST_NEEDS = 3_000  # values, after the unary constraints
+_MOST_UNTRIED, _MOST_NEEDS = 200_000, 3_000  # values, before and after the unary constraints
 
 
 class Violation(NamedTuple):
@@ -72,7 +72,12 @@ def _among_governors(words: Words, governors: Values) -> list[Violation]:
 def _unmet_needs(words: Words, governors: Values, sound: bool) -> list[Violation]:
     """A role that loses all its values is blamed on the constraint that took the last."""
     grammar = words.grammar
+    cells = words.nil * words.nil * len(grammar.roles) * len(grammar.labels)
+    if cells > MOST_DOMAIN:
+        raise LimitError("this tree is too long for its needs to be checked")
     needs = words.domain(range(1, len(grammar.roles)))
+    if len(needs.node) > _MOST_UNTRIED:
+        raise LimitError("the table of labels leaves the needs too many values to check this tree")
     found: list[Violation] = []
     binary = [constraint for constraint in grammar.constraints if constraint.is_binary]
 

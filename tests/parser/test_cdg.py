@@ -106,6 +106,12 @@ def test_it_stops_at_its_limits():
         Network(loose, read_sentence("a/w " * 500))
     with pytest.raises(cdg.LimitError, match="stopped after"):
         Network(loose, read_sentence("a/w"), seconds=-1).parsed()
+    long = Tree((Word("a", upos="w", head=0, relation="a"),) * 300)
+    for needs, cause in (("n", "too many values"), ("n o p q r s t", "too long")):
+        labels = " ".join("abcdefghijkl")
+        grammar = read_grammar(f"(categories w) (labels {labels}) (roles governor {needs})")
+        with pytest.raises(cdg.LimitError, match=cause):
+            cdg.check(grammar, long, PLAIN)
     assert parsed("attachment", PUT).count(seconds=-1) == (0, False)
 
 
