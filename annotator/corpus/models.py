@@ -96,6 +96,17 @@ class Sentence(models.Model):
                 fields=["project", "joined_to", "status", "document", "position", "length"]
             ),
             models.Index(fields=["project", "sent_id", "joined_to"]),
+            # PostgreSQL reads no order from the indexes above, as `IS NULL` is no equality to it.
+            models.Index(
+                fields=["project", "document", "position"],
+                condition=models.Q(joined_to=None),
+                name="in_order",
+            ),
+            models.Index(
+                fields=["project", "status", "document", "position"],
+                condition=models.Q(joined_to=None),
+                name="in_order_by_status",
+            ),
             models.Index(fields=["project", "stamp"], name="stamped"),
             models.Index(fields=["project", "status", "-priority"], name="instructive"),
             models.Index(

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from django.db import connection
 from django.db.models import Max, Q
 
 import parser
@@ -197,10 +198,12 @@ def _mark_stale(run: Run, stored: ParserModel) -> None:
 
 
 def _store_trees(project: Project, sentences: Iterable[Sentence], status: Status) -> None:
+    """In one statement, since every save waits for this transaction, and `update` is slow."""
+    own = ("priority", *Sentence.TREE_FIELDS)
+    columns = ", ".join(f'"{name}" = %s' for name in ("status", "stamp", *own))
     stamp = next_stamp(project)
-    for sentence in sentences:
-        fields = {name: getattr(sentence, name) for name in Sentence.TREE_FIELDS}
+    rows = [(status.value, stamp, *(getattr(s, name) for name in own), s.pk) for s in sentences]
+    with connection.cursor() as cursor:
         # The condition spares a sentence that was imported as a tree, or saved meanwhile.
-        Sentence.objects.filter(pk=sentence.pk, revision=0).update(
-            status=status, stamp=stamp, priority=sentence.priority, **fields
-        )
+        table = Sentence._meta.db_table
+        cursor.executemany(f"UPDATE {table} SET {columns} WHERE id = %s AND revision = 0", rows)
