@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from django.db import connection
 from django.db.models import Max, Q
@@ -202,6 +202,7 @@ def _store_trees(project: Project, sentences: Iterable[Sentence], status: Status
     own = ("priority", *Sentence.TREE_FIELDS)
     columns = ", ".join(f'"{name}" = %s' for name in ("status", "stamp", *own))
     stamp = next_stamp(project)
+    rows: list[tuple[Any, ...]]
     rows = [(status.value, stamp, *(getattr(s, name) for name in own), s.pk) for s in sentences]
     with connection.cursor() as cursor:
         # The condition spares a sentence that was imported as a tree, or saved meanwhile.
