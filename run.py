@@ -26,6 +26,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = Path(os.environ.get("ESPALIER_VENV") or ROOT / ".venv").absolute()
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+ENCODER = "requirements-encoder.txt"
 
 
 def main(arguments: list[str]) -> int:
@@ -35,13 +36,14 @@ def main(arguments: list[str]) -> int:
             "Install one from https://www.python.org/downloads/ and run this with it."
         )
     if arguments[:1] == ["test"]:
-        prepare(["requirements.txt", "requirements-postgres.txt", "requirements-dev.txt"])
+        prepare(["requirements.txt", ENCODER, "requirements-postgres.txt", "requirements-dev.txt"])
         os.chdir(ROOT)
         if not arguments[1:]:
             say("The slow tests are left out. `python3 run.py test --slow` runs them.")
         return hand_over(["-m", "pytest", *pytest_arguments(arguments[1:])])
     on_postgres = os.environ.get("DATABASE_URL", "").startswith(("postg", "psql", "pgsql"))
     prepare(["requirements.txt", *(["requirements-postgres.txt"] if on_postgres else [])])
+    prepare_encoder(needed=any(each.startswith("--encoder") for each in arguments))
     return hand_over([str(ROOT / "manage.py"), *arguments])
 
 
@@ -65,15 +67,39 @@ def prepare(requirements: list[str]) -> None:
             make_environment()
             stale = requirements
         say(f"Installing {' and '.join(stale)}. The first time, this takes a few minutes.")
-        install = [*pip(), "install", "--disable-pip-version-check", "--quiet"]
         step(
-            [*install, *(f"--requirement={ROOT / name}" for name in requirements)],
+            installing(requirements),
             "The requirements could not be installed; pip says why above. Check the network "
             "(behind a proxy, set HTTPS_PROXY) and the free disk space, then run this again. If "
             "pip found no numba for this Python, delete .venv and use the Python before it.",
         )
         for name in requirements:
             stamp(name).write_text(fingerprint(name))
+
+
+def prepare_encoder(needed: bool) -> None:
+    """Its packages are optional. After a failure they are tried again only when they are needed."""
+    failed = VENV / f"{ENCODER}.failed.installed"
+    if not is_stale(ENCODER):
+        return
+    if not needed and failed.exists() and failed.read_text() == fingerprint(ENCODER):
+        return
+    with one_installer():
+        say(f"Installing {ENCODER}.")
+        # With no wheel for this machine, pip would try to compile Rust.
+        if succeeds([*installing([ENCODER]), "--only-binary=:all:", "--retries=1"]):
+            stamp(ENCODER).write_text(fingerprint(ENCODER))
+            return
+        failed.write_text(fingerprint(ENCODER))
+        say(
+            "The packages for pretrained encoders could not be installed; pip says why above. "
+            f"Everything else works without them. To try again, delete {failed}."
+        )
+
+
+def installing(requirements: list[str]) -> list[str]:
+    install = [*pip(), "install", "--disable-pip-version-check", "--quiet"]
+    return [*install, *(f"--requirement={ROOT / name}" for name in requirements)]
 
 
 def make_environment() -> None:
@@ -139,9 +165,14 @@ def works(command: list[str]) -> bool:
     return done.returncode == 0
 
 
+def succeeds(command: list[str]) -> bool:
+    """Standard input and output belong to the user's command, so this one gets neither."""
+    done = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=sys.stderr, check=False)
+    return done.returncode == 0
+
+
 def step(command: list[str], advice: str) -> None:
-    """Standard input and output belong to the user's command, so a step gets neither."""
-    if subprocess.run(command, stdin=subprocess.DEVNULL, stdout=sys.stderr, check=False).returncode:
+    if not succeeds(command):
         sys.exit(f"\n{advice}")
 
 

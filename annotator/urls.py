@@ -5,6 +5,8 @@ from drf_spectacular.views import SpectacularAPIView
 
 from annotator.backup.api import OpenArchive
 from annotator.language.pages import catalogue_script
+from annotator.parsing import transfer_api
+from annotator.parsing.pages import encoders_page
 from annotator.projects import api as projects
 from annotator.projects import invitation_api as invitations
 from annotator.projects.pages import LISTED, project_list, project_page
@@ -49,6 +51,7 @@ project_pages = [
 urlpatterns = [
     path("", project_list, name="projects"),
     path("", include("annotator.accounts.pages")),
+    path("encoders/", encoders_page, name="encoders"),
     path("projects/<int:project_id>/", include(project_pages)),
     path("api/schema/", SpectacularAPIView.as_view(authentication_classes=[]), name="schema"),
     path("api/projects/", projects.ProjectList.as_view()),
@@ -59,6 +62,7 @@ urlpatterns = [
     path("api/join/", invitations.Join.as_view()),
     path("api/", include("annotator.accounts.api")),
     path("api/", include(trash.site_urlpatterns)),
+    path("api/", include(transfer_api.site_urlpatterns)),
     path("catalogues/<slug:language>.js", catalogue_script, name="catalogue"),
     path("healthz", server.health),
 ]

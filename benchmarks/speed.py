@@ -46,6 +46,7 @@ def reparsing(model: parser.Model, gold: list[Tree]) -> None:
     """Words are pinned one after another, and the rest is segmented and parsed again."""
     times = []
     for tree in [tree for tree in gold if 28 <= len(tree.words) <= 32]:
+        model.prepare([tree])  # as opening it in the editor does
         for last in range(1, len(tree.words), 3):
             pins = dict.fromkeys(range(1, last + 1), ("tag", "head", "relation"))
             began = time.perf_counter()

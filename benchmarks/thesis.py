@@ -7,8 +7,8 @@ from statistics import mean
 
 import parser
 from benchmarks.public_data import trees_of
-from parser.sentence import Sentence
-from parser.thesis.preset import Check, Settings, ThesisParser
+from parser.core.sentence import Sentence
+from parser.scorers.thesis.preset import Check, Settings, ThesisParser
 from treebank import Tree, evaluate
 from treebank.dictionary import build_dictionary
 from treebank.evaluation import oracle

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parser.languages import word_list
-from parser.lattice import Lattice, best_path
-from parser.lexicon import LONGEST_WORD
-from parser.sentence import Sentence, Span
-from parser.spelling import word_keys
+from parser.core.languages import word_list
+from parser.core.lattice import Lattice, best_path
+from parser.core.lexicon import LONGEST_WORD
+from parser.core.sentence import Sentence, Span
+from parser.core.spelling import word_keys
 from treebank import Dictionary, Scheme, Tree, TreebankError
 
 # A path's cost: few words, the user's own before the language's, and unknown clusters last.

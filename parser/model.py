@@ -1,17 +1,20 @@
 """A trained model, and what it makes of a sentence."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple, Protocol, Self
+from typing import Literal, NamedTuple, Self
 
-import numpy as np
-
-from parser import alternatives, model_file
-from parser.default.preset import DefaultParser
-from parser.kernel import one_thread
-from parser.multiword import Expansions
-from parser.pins import join_tree, pinned_heads
-from parser.sentence import Given, Pin, Reading, Sentence, Span
+from parser import model_file
+from parser.core.kernel import one_thread
+from parser.core.sentence import Given, Pin, Reading, Sentence, Span
+from parser.encoder.pretrained import Encoder, EncoderIdentity
+from parser.encoder.sentences import SentenceEncoder
+from parser.morphology.multiword import Expansions
+from parser.presets import PRESETS
+from parser.search import alternatives
+from parser.search.long_sentences import readings_of_any_length
+from parser.search.preset import Preset
+from parser.search.scorer import Scorer
 from treebank import Dictionary, Scheme, Tree, TreebankError, Word
 
 Input = Literal["raw", "words", "tagged", "partial"]
@@ -20,8 +23,6 @@ _KEPT: dict[str, tuple[Pin, ...]] = {
     "tagged": ("word", "tag"),
     "partial": ("word", "tag", "head", "relation"),
 }
-# A chart is cubic in time and square in memory, so a longer sentence is parsed in parts.
-_MOST_WORDS, _MOST_CLUSTERS = 250, 500
 
 
 class Confidence(NamedTuple):
@@ -58,17 +59,14 @@ class Candidate:
         return 1 - sum(each.head * each.relation for each in self.confidence) / len(self.tree.words)
 
 
-class Preset(Protocol):
-    def readings(self, sentence: Sentence, k: int, pipeline: bool) -> list[Reading]: ...
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Model:
     scheme: Scheme
     language: str
     preset: str
     _parser: Preset = field(repr=False)
-    _expansions: Expansions = field(repr=False)
+    _expansions: Expansions = field(repr=False, default_factory=Expansions)
+    _encoder: SentenceEncoder | None = field(repr=False, default=None)
 
     def parse(
         self, sentence: str | Tree, *, input: Input = "raw", k: int = 1, pipeline: bool = False
@@ -102,39 +100,97 @@ class Model:
     def choices(self, tree: Tree) -> list[alternatives.Choices]:
         """For each of the tree's words, its likely heads, tags and relations."""
         with one_thread():
-            return alternatives.choices(self._assistant(tree), tree, self.scheme)
+            scorer, ids = self._assistant(tree), range(1, len(tree.words) + 1)
+            untagged, tagged = (self._pinned(tree, ids, pin) for pin in ("word", "tag"))
+            return alternatives.choices(scorer, tree, untagged, tagged)
 
     def lattice(self, tree: Tree) -> list[alternatives.LatticeNode]:
         """The words and tags that the tree's text could have, in order of their starts."""
-        return alternatives.lattice(self._assistant(tree), tree, self.scheme)
+        # A multiword token's words are not stretches of the text, so they stay as they are.
+        inside = [i for first, last, _ in tree.multiword_tokens for i in range(first, last + 1)]
+        with one_thread():
+            return alternatives.lattice(self._assistant(tree), self._pinned(tree, inside, "word"))
+
+    @property
+    def encoder(self) -> EncoderIdentity | None:
+        """The pretrained encoder that it needs. It is opened, or downloaded, at the first parse."""
+        return self._encoder.identity if self._encoder else None
+
+    def with_encoder(self, encoder: Encoder) -> Self:
+        """The same model, using this copy of its encoder. It raises if the files differ."""
+        if not self._encoder:
+            raise TreebankError("this model was trained without an encoder")
+        return replace(self, _encoder=self._encoder.using(encoder))
+
+    def prepare(self, sentences: Iterable[str | Tree], *, input: Input = "raw") -> None:
+        """Encode a few dozen sentences together, ahead of parsing them. It only saves time."""
+        if self._encoder:
+            rows = [
+                Sentence.from_text(each, self.scheme)
+                if input == "raw" or isinstance(each, str)
+                else Sentence.from_tree(each, self.scheme, {})
+                for each in sentences
+            ]
+            with one_thread():
+                self._encoder.attach([each for each in rows if each.pieces])
 
     def with_dictionary(self, dictionary: Dictionary) -> Self:
         """The same model, knowing these words too. It needs no training."""
-        parser = self._default("takes words after training")
-        analyser = parser.analyser.with_dictionary(dictionary, parser.syntax.inventory)
-        return replace(self, _parser=replace(parser, analyser=analyser))
+        return replace(self, _parser=self._parser.with_dictionary(dictionary))
 
     def labels(self) -> tuple[list[str], list[str]]:
         """The tags and the relations that it gives."""
-        inventory = self._default("lists its labels").syntax.inventory
+        inventory = self._scorer("lists its labels").inventory
         return list(inventory.tags), list(inventory.relations)
 
-    def _default(self, service: str) -> DefaultParser:
-        if not isinstance(self._parser, DefaultParser):
-            raise TreebankError(f"only a model of the default preset {service}")
-        return self._parser
-
-    def _assistant(self, tree: Tree) -> DefaultParser:
-        if not tree.words:
-            raise TreebankError("the sentence is empty")
-        return self._default("offers alternatives")
-
     def to_bytes(self) -> bytes:
-        return model_file.dump(self)
+        return model_file.write(
+            {
+                "scheme": self.scheme.to_json(),
+                "language": self.language,
+                "preset": self.preset,
+                "parser": self._parser.to_fields(),
+                "encoder": self._encoder and self._encoder.to_fields(),
+                "multiword_tokens": self._expansions.to_fields(),
+            }
+        )
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
-        return model_file.load(cls, data)
+        with model_file.reading(data) as fields:
+            preset = fields.value("preset", str)
+            fields.require(preset in PRESETS, "preset")
+            encoder = (
+                SentenceEncoder.from_fields(fields.part("encoder"))
+                if fields.has("encoder")
+                else None
+            )
+            return cls(
+                Scheme.from_json(fields.value("scheme", dict)),
+                fields.value("language", str),
+                preset,
+                PRESETS[preset].from_fields(fields.part("parser"), encoder.width if encoder else 0),
+                Expansions.from_fields(fields.part("multiword_tokens")),
+                encoder,
+            )
+
+    def _scorer(self, service: str) -> Scorer:
+        if scorer := self._parser.scorer:
+            return scorer
+        raise TreebankError(f"only a model of the default preset {service}")
+
+    def _assistant(self, tree: Tree) -> Scorer:
+        if not tree.words:
+            raise TreebankError("the sentence is empty")
+        return self._scorer("offers alternatives")
+
+    def _pinned(self, tree: Tree, ids: Iterable[int], pin: Pin) -> Sentence:
+        return self._encoded(Sentence.from_tree(tree, self.scheme, dict.fromkeys(ids, (pin,))))
+
+    def _encoded(self, sentence: Sentence) -> Sentence:
+        if self._encoder:
+            self._encoder.attach([sentence])
+        return sentence
 
     def _parse_text(self, text: str | Tree, k: int, pipeline: bool) -> list[Candidate]:
         candidates = self._candidates(Sentence.from_text(text, self.scheme), k, pipeline)
@@ -148,12 +204,8 @@ class Model:
             raise ValueError(f"k is {k}, but must be at least 1")
         if not sentence.pieces:
             raise TreebankError("the sentence is empty")
-        most = _MOST_WORDS if len(sentence.given) == len(sentence.pieces) else _MOST_CLUSTERS
         with one_thread():
-            if len(sentence.pieces) <= most:
-                readings = self._parser.readings(sentence, k, pipeline)
-            else:
-                readings = [self._read_in_parts(sentence, most, pipeline)]
+            readings = readings_of_any_length(self._parser, self._encoded(sentence), k, pipeline)
 
         pinned = {(p, p + 1): g for p, g in sentence.given.items() if g.tag or g.relation}
         made: dict[tuple[Span, str, int, str], Word] = {}  # candidates share most of their words
@@ -171,30 +223,6 @@ class Model:
             tree = sentence.source.with_words(words)
             candidates.setdefault(words, Candidate(tree, reading.score, reading, sentence.given))
         return list(candidates.values())
-
-    def _read_in_parts(self, sentence: Sentence, most: int, pipeline: bool) -> Reading:
-        whole = Reading([], [], [], [], np.empty((0, 4)), 0.0)
-        for start, part in sentence.parts(most):
-            spans, tags, heads, relations, confidence, score = self._parser.readings(
-                part, 1, pipeline
-            )[0]
-            whole.heads.extend([head and head + len(whole.spans) for head in heads])
-            whole.spans.extend((begin + start, end + start) for begin, end in spans)
-            whole.tags.extend(tags)
-            whole.relations.extend(relations)
-            whole = whole._replace(
-                confidence=np.vstack([whole.confidence, confidence]), score=whole.score + score
-            )
-        joined = join_tree(whole.heads, pinned_heads(sentence, [end for _, end in whole.spans]))
-        root = whole.relations[whole.heads.index(0)]
-        others = [relation for relation in whole.relations if relation != root] or [root]
-        loose = "dep" if "dep" in self.scheme.relations else max(others, key=others.count)
-        for word, (head, proposed) in enumerate(zip(joined, whole.heads, strict=True)):
-            if head != proposed:
-                whole.confidence[word, 2:] = 0.0
-                if not (head and proposed):
-                    whole.relations[word] = loose if head else root
-        return whole._replace(heads=joined)
 
 
 def _stripped(tree: Tree, keep_tags: bool) -> Tree:

@@ -1,9 +1,7 @@
 """The kinds of parser that can be trained, by name."""
 
-from parser.default.preset import DefaultParser
-from parser.thesis.preset import ThesisParser
+from parser.scorers.default.preset import DefaultParser
+from parser.scorers.thesis.preset import ThesisParser
+from parser.search.preset import TrainedPreset
 
-PRESETS: dict[str, type[DefaultParser] | type[ThesisParser]] = {
-    "default": DefaultParser,
-    "thesis": ThesisParser,
-}
+PRESETS: dict[str, type[TrainedPreset]] = {"default": DefaultParser, "thesis": ThesisParser}

@@ -57,6 +57,19 @@ def public_data():
 
 
 @pytest.fixture(scope="session")
+def tiny_encoder(tmp_path_factory):
+    """A BERT with random weights. Training with it is quick, and has a cache of its own."""
+    from parser.encoder import cache
+    from parser.scorers.default import plans
+    from tests.parser.tiny_encoder import write_encoder
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(cache, "FOLDER", tmp_path_factory.mktemp("vectors"))
+        patch.setattr(plans, "_ENCODED", plans._ENCODED._replace(networks=1))
+        yield write_encoder(tmp_path_factory.mktemp("encoder"))
+
+
+@pytest.fixture(scope="session")
 def postgres():
     with servers.postgres() as server:
         yield server

@@ -60,7 +60,7 @@ def set_password(user: User, password: str) -> None:
 
 def require_site_admin(user: User) -> None:
     if not user.is_superuser:
-        raise PermissionDenied("Only the admin of this site may manage its people.")
+        raise PermissionDenied("Only the admin of this site may do this.")
 
 
 @transaction.atomic

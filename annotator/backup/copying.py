@@ -10,7 +10,7 @@ from typing import IO
 from django.conf import settings
 from django.db import connection, transaction
 
-from annotator.backup import database, states
+from annotator.backup import database, scope, states
 from annotator.backup.database import Table
 from annotator.backup.format import MANIFEST, Contents, Kind, Reader, blaming, write
 from annotator.errors import RefusedError
@@ -25,7 +25,9 @@ def dump(file: IO[bytes], kind: Kind) -> None:
 
 def _whole(table: Table) -> Contents:
     last_id = database.last_id(table) if database.is_numbered(table) else 0
-    return Contents(table, database.read(table._base_manager.all()), last_id)
+    rows = table._base_manager.all()
+    kept = rows.none() if table._meta.label_lower in scope.CACHES else rows
+    return Contents(table, database.read(kept), last_id)
 
 
 def load(reader: Reader, tables: Iterable[Table]) -> None:

@@ -28,6 +28,7 @@ _OWNERS = {
     "grammar.verdict": "rule",
     "parsing.parsermodel": "project",
     "parsing.candidatelist": "sentence",
+    "parsing.relatedtreebank": "project",
     "rules.version": "project",
     "rules.check": "sentence",
     "rules.breach": "found_by",
@@ -45,6 +46,7 @@ _OWNERS = {
     "suspects.confirmation": "sentence",
     "work.assignment": "sentence",
 }
+CACHES = {"parsing.encodedsentence"}  # large, and made again when needed; backups lack them too
 LEFT_OUT = {
     # Secrets and rights.
     "accounts.failedlogin",
@@ -56,6 +58,7 @@ LEFT_OUT = {
     "auth.group_permissions",
     "auth.permission",
     "contenttypes.contenttype",
+    "parsing.encoderpermission",
     "projects.invitation",
     "projects.membership",
     "server.secretkey",
@@ -63,6 +66,7 @@ LEFT_OUT = {
     # Work in progress on this site.
     "exchange.uploadedfile",
     "jobs.job",
+    *CACHES,
 }
 
 

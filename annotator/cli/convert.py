@@ -56,7 +56,7 @@ def _trees(options: argparse.Namespace, scheme: Scheme | None) -> Iterator[Tree]
 
 def _segmented(trees: list[Tree], scheme: Scheme) -> Iterator[Tree]:
     from parser import Segmenter  # loads numba, which other conversions should not wait for
-    from parser.languages import guess_language
+    from parser.core.languages import guess_language
 
     return map(Segmenter(guess_language(map(scheme.raw_text, trees)), scheme), trees)
 

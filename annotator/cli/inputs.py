@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from treebank import Scheme, Tree, TreebankError
-from treebank.formats import READ_FORMATS, Reading, read, unpack
+from treebank.formats import READ_FORMATS, TREEBANK_FORMATS, Reading, read, unpack
 from treebank.formats.reading import RAW_FORMATS
 from treebank.scheme import BUILT_IN
 
@@ -82,6 +82,16 @@ def load_treebank(path: str, options: argparse.Namespace, scheme: Scheme | None)
         if reading.format in RAW_FORMATS:
             cause = "this is not a treebank in a known format, and reads only as raw text"
             raise TreebankError(cause, reading.name)
+        trees += reading.trees(skip_unreadable=options.skip_unreadable)
+    return trees
+
+
+def load_sentences(path: str, options: argparse.Namespace, scheme: Scheme | None) -> list[Tree]:
+    """The lines of a text file, or a treebank's sentences."""
+    trees: list[Tree] = []
+    for reading in readings(path, format=options.format, encoding=options.encoding, scheme=scheme):
+        if not options.format and reading.format not in TREEBANK_FORMATS:
+            reading.format = "text"
         trees += reading.trees(skip_unreadable=options.skip_unreadable)
     return trees
 

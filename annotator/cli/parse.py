@@ -9,8 +9,7 @@ from annotator.cli import inputs
 from annotator.cli.output import add_output_option, write_text
 from annotator.cli.processes import in_processes
 from annotator.cli.progress import progress_bar
-from treebank import Scheme, Tree, TreebankError, Word, write
-from treebank.formats import TREEBANK_FORMATS
+from treebank import Tree, TreebankError, Word, write
 
 if TYPE_CHECKING:
     from parser import Model
@@ -35,6 +34,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--jobs", type=inputs.count, metavar="N", help="processes; default: every core"
     )
+    parser.add_argument(
+        "--encoder",
+        metavar="NAME|FOLDER",
+        help="a copy of the model's encoder to use; default: the one it names",
+    )
     add_output_option(parser)
     inputs.add_reading_options(parser)
 
@@ -48,25 +52,35 @@ def run(options: argparse.Namespace) -> None:
     except TreebankError as error:
         raise TreebankError(error.cause, options.model) from None
     if options.input == "raw":
-        sentences = _raw_sentences(options, model.scheme)
+        sentences = inputs.load_sentences(options.file, options, model.scheme)
     else:
         sentences = inputs.load_treebank(options.file, options, model.scheme)
-    write_text(options.output, _parsed(model, sentences, options))
+    write_text(options.output, _parsed(_with_encoder(model, options), sentences, options))
 
 
-def _raw_sentences(options: argparse.Namespace, scheme: Scheme) -> list[Tree]:
-    """The lines of a text file, or the text of a treebank's sentences."""
-    path, encoding = options.file, options.encoding
-    trees: list[Tree] = []
-    for reading in inputs.readings(path, format=options.format, encoding=encoding, scheme=scheme):
-        if not options.format and reading.format not in TREEBANK_FORMATS:
-            reading.format = "text"
-        trees += reading.trees(skip_unreadable=options.skip_unreadable)
-    return trees
+def _with_encoder(model: "Model", options: argparse.Namespace) -> "Model":
+    from parser import Encoder, EncoderError
+
+    if not model.encoder:
+        if options.encoder:
+            inputs.warn(f"{options.model} was trained without an encoder, and uses none")
+        return model
+    name, revision, _ = model.encoder
+    try:
+        with progress_bar() as progress:
+            source = options.encoder or name
+            encoder = Encoder(
+                source, revision=revision if source == name else None, progress=progress
+            )
+        return model.with_encoder(encoder)
+    except EncoderError as error:
+        advice = "" if options.encoder else ". If a copy is elsewhere, name it with --encoder"
+        raise TreebankError(error.cause + advice, options.model) from None
 
 
 def _parsed(model: "Model", sentences: list[Tree], options: argparse.Namespace) -> Iterator[str]:
     def parse(batch: range) -> str:
+        model.prepare(sentences[batch.start : batch.stop], input=options.input)
         named = (inputs.with_sent_id(sentences[i], i + 1) for i in batch)
         trees = [tree for sentence in named for tree in _candidates(model, sentence, options)]
         return "".join(write(trees, "conllu"))

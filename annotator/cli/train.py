@@ -1,6 +1,7 @@
 """Train a parser on a treebank, and write the model."""
 
 import argparse
+from itertools import chain
 
 from annotator.cli import inputs
 from annotator.cli.output import output
@@ -16,14 +17,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--language", metavar="CODE", help="such as th; default: inferred")
     parser.add_argument("--dictionary", metavar="F", help="words, with or without their tags")
     parser.add_argument("--tagged", metavar="F", help="more tagged sentences, as word/tag text")
+    parser.add_argument(
+        "--encoder",
+        metavar="NAME|FOLDER",
+        help="a pretrained BERT or RoBERTa model, by its hub name or its folder; "
+        "FacebookAI/xlm-roberta-base is recommended",
+    )
+    parser.add_argument(
+        "--related",
+        metavar="F",
+        action="append",
+        default=[],
+        help="another treebank to learn from, in any language; may be repeated. With an encoder "
+        "too, TREEBANK may have under ten trees, or be raw text, or be empty",
+    )
     inputs.add_scheme_option(parser)
     inputs.add_reading_options(parser)
 
 
 def run(options: argparse.Namespace) -> None:
     scheme = inputs.chosen_scheme(options)
-    trees = inputs.load_treebank(options.treebank, options, scheme)
-    scheme = scheme or infer_scheme(trees)
+    related = [_related(path, options) for path in options.related]
+    load = inputs.load_sentences if related and options.encoder else inputs.load_treebank
+    trees = load(options.treebank, options, scheme)
+    scheme = scheme or infer_scheme([tree for tree in trees if tree.words] or chain(*related))
     encoding, skip = options.encoding, options.skip_unreadable
     entries: list[tuple[str, tuple[str, ...]]] = []
     tagged: list[Tree] = []
@@ -36,7 +53,7 @@ def run(options: argparse.Namespace) -> None:
                 reading.format = "tagged"  # so that the message names the line without tags
             tagged += reading.trees(skip_unreadable=skip)
 
-    from parser import train  # loads numba, which the other tools should not wait for
+    from parser import EncoderError, train  # loads numba, which the other tools should not wait for
 
     with output(options.output) as file, progress_bar() as progress:
         try:
@@ -48,9 +65,21 @@ def run(options: argparse.Namespace) -> None:
                 dictionary=build_dictionary(entries),
                 tagged=tagged,
                 progress=progress,
+                encoder=options.encoder,
+                related=related,
             )
+        except EncoderError:
+            raise
         except TreebankError as error:
             raise TreebankError(error.cause, options.treebank) from None
         file.write(model.to_bytes())
-    if incomplete := sum(not is_complete(tree) for tree in trees):
+    if incomplete := sum(not is_complete(tree) for tree in trees if tree.words):
         inputs.warn(f"{options.treebank}: sentences with no complete tree to learn: {incomplete}")
+
+
+def _related(path: str, options: argparse.Namespace) -> list[Tree]:
+    """`--from` and `--encoding` describe the project's own files, so this one's are recognised."""
+    plain = argparse.Namespace(format=None, encoding=None, skip_unreadable=options.skip_unreadable)
+    if not any(map(is_complete, trees := inputs.load_treebank(path, plain, None))):
+        raise TreebankError("it has no complete tree to learn from", path)
+    return trees

@@ -182,6 +182,7 @@ class Lattice(AssistedView):
 
 urlpatterns = [
     path("", include("annotator.parsing.model_api")),
+    path("", include("annotator.parsing.transfer_api")),
     path("sentences/<int:sentence_id>/candidates/", Candidates.as_view()),
     path("sentences/<int:sentence_id>/reparse/", Reparse.as_view()),
     path("sentences/<int:sentence_id>/rule-candidates/", RuleCandidates.as_view()),

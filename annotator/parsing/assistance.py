@@ -1,8 +1,8 @@
 """The parser at an annotator's side. It runs in the web process, so it waits behind no job."""
 
 import threading
+from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import datetime
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -14,8 +14,8 @@ from annotator.corpus.queries import dictionary_of, documents_of
 from annotator.errors import ConflictError
 from annotator.parsing.candidates import CONSTRAINTS, PARSER
 from annotator.parsing.drafting import by_rules, guided, unaided
-from annotator.parsing.models import ParserModel, models_of
-from annotator.parsing.shelf import loaded
+from annotator.parsing.loading import EncoderUnavailableError, model_in_use, ready
+from annotator.parsing.models import models_of
 from annotator.projects.access import Action, require_role
 from annotator.projects.models import Project
 from annotator.rules.current import constraint_grammar, in_force
@@ -31,11 +31,11 @@ _loading = threading.Lock()
 def assistant(*, user: User, project: Project) -> "Model":
     """The project's model, loaded once for each process."""
     require_role(user, project, Action.ANNOTATE)
-    newest = models_of(project).values_list("pk", "created").first()
+    newest = model_in_use(project)
     if newest is None:
         raise ConflictError("no_model", "This project has no trained model yet.")
     with _loading:
-        return _with_words(project, *newest, dictionary_version(project))
+        return _with_words(project, ready(newest), dictionary_version(project))
 
 
 def drafter(*, user: User, project: Project) -> tuple["Model", str]:
@@ -60,30 +60,32 @@ def rule_parser(*, user: User, project: Project) -> "Model":
     require_role(user, project, Action.ANNOTATE)
     if not (rules := phrase_rules(project)):
         raise ConflictError("no_grammar", "This project has no phrase-structure grammar.")
-    newest = models_of(project).values_list("pk", "created").first()
+    newest = model_in_use(project)
     words = dictionary_version(project)
     key = project.language, rules.basis, tuning_of(project)
     with _loading:
-        return _by_rules(project, _Keyed(rules.grammar, key), newest, words)
+        model = None
+        with suppress(EncoderUnavailableError):  # the dictionary's lattice serves then
+            model = _with_words(project, ready(newest), words) if newest else None
+        return _by_rules(project, _Keyed(rules.grammar, key), model, words)
 
 
 @dataclass(frozen=True)
 class _Keyed:
-    grammar: Any = field(compare=False)
+    """A value that cannot be hashed, with a key that stands for it in a cache."""
+
+    value: Any = field(compare=False)
     key: object
 
 
 @lru_cache(maxsize=4)
 def _unaided(project: Project, keyed: _Keyed) -> "GrammarParser":
-    return unaided(project, keyed.grammar)
+    return unaided(project, keyed.value)
 
 
 @lru_cache(maxsize=4)
-def _by_rules(
-    project: Project, keyed: _Keyed, newest: tuple[int, datetime] | None, words: object
-) -> "Model":
-    model = _with_words(project, *newest, words) if newest else None
-    return by_rules(project, keyed.grammar, model)
+def _by_rules(project: Project, grammar: _Keyed, model: "Model | None", words: object) -> "Model":
+    return by_rules(project, grammar.value, model)
 
 
 def dictionary_version(project: Project) -> tuple[object, ...]:
@@ -93,11 +95,5 @@ def dictionary_version(project: Project) -> tuple[object, ...]:
 
 
 @lru_cache(maxsize=4)
-def _with_words(project: Project, model_id: int, created: datetime, version: object) -> "Model":
-    return load_once(model_id, created).with_dictionary(dictionary_of(project))
-
-
-@lru_cache(maxsize=4)
-def load_once(model_id: int, created: datetime) -> "Model":
-    """`created` tells apart two models that had the same id, in a database that was replaced."""
-    return loaded(ParserModel.objects.get(pk=model_id))
+def _with_words(project: Project, model: "Model", version: object) -> "Model":
+    return model.with_dictionary(dictionary_of(project))

@@ -30,6 +30,7 @@ class ParserModelSerializer(serializers.ModelSerializer[ParserModel]):
         fields = [
             *("id", "preset", "trained_on", "words", "file_name", "size", "created"),
             *("scored_on", "scores", "rival_score", "adopted", "in_use", "foreign_labels"),
+            *("encoder", "related"),
         ]
 
     def get_foreign_labels(self, stored: ParserModel) -> list[str]:

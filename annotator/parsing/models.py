@@ -11,6 +11,10 @@ from treebank.scheme import Scheme
 class ParserModel(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="parser_models")
     preset = models.CharField(max_length=20)
+    encoder = models.CharField(max_length=255, default="", help_text="Its name on this site.")
+    related = models.PositiveIntegerField(
+        default=0, help_text="Other treebanks that it learnt from."
+    )
     trained_on = models.PositiveIntegerField(help_text="Sentences that it learnt from.")
     scored_on = models.PositiveIntegerField(help_text="Held-out sentences that it was scored on.")
     scores = models.JSONField(help_text="Percentages by measure, for `raw` and `tagged` input.")
@@ -36,6 +40,44 @@ class ParserModel(models.Model):
         """Those that it gives and the scheme lacks, as after a label was renamed."""
         tags = [tag for tag in self.tags if tag not in scheme.tags]
         return tags + [each for each in self.relations if not scheme.has_relation(each)]
+
+
+class EncoderPermission(models.Model):
+    """A site admin's decision on whether projects may use an encoder."""
+
+    name = models.CharField(max_length=255, unique=True)
+    allowed = models.BooleanField()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class EncodedSentence(models.Model):
+    """Only saves time, so backups and archives leave it out."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+", db_index=False)
+    key = models.CharField(max_length=64, help_text="A hash of the encoder and the text.")
+    vectors = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "key"], name="encoded_once")]
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class RelatedTreebank(models.Model):
+    """The parser learns from it. It is not annotated, searched or exported."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="related_treebanks")
+    name = models.CharField(max_length=255)
+    trees = models.PositiveIntegerField(help_text="That were kept of the file.")
+    words = models.PositiveIntegerField()
+    packed = models.BinaryField()
+    created = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class CandidateList(models.Model):

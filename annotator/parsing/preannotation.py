@@ -11,13 +11,14 @@ from django.db.models import Max, Q
 import parser
 from annotator.corpus.models import UNTOUCHED, Sentence, Status
 from annotator.corpus.packing import pack
-from annotator.corpus.queries import batches, dictionary_of, next_stamp
+from annotator.corpus.queries import batches, dictionary_of, next_stamp, sentences_of
 from annotator.jobs import sharing
 from annotator.jobs.models import State
 from annotator.jobs.runner import Run
-from annotator.parsing.assistance import dictionary_version, load_once
+from annotator.parsing.assistance import dictionary_version
 from annotator.parsing.candidates import CANDIDATES, CONSTRAINTS, PARSER, RULES, candidate_to_json
 from annotator.parsing.drafting import by_rules, guided, unaided
+from annotator.parsing.loading import EncoderUnavailableError, ModelKey, ready
 from annotator.parsing.models import CandidateList, ParserModel, models_of
 from annotator.parsing.services import awaiting_analysis, entries_since, last_entry
 from annotator.parsing.warming import wait_for_kernels
@@ -62,9 +63,13 @@ def preannotate(run: Run) -> None:
 def preannotate_batch(run: Run) -> None:
     project, arguments = run.project, run.job.arguments
     stored = models_of(project).first()
-    tools = _current_tools(run, stored)
     # After a crash, those that were stored are no longer waiting.
     waiting = awaiting_analysis(project, stored).filter(pk__in=arguments["ids"])
+    try:
+        tools = _current_tools(run, stored)
+    except EncoderUnavailableError:
+        _split_new_text(run)
+        raise
     refusals: list[str] = []
     for number, sentences in enumerate(batches(waiting, STORED_TOGETHER)):
         done = arguments["before"] + number * STORED_TOGETHER
@@ -85,6 +90,14 @@ def preannotate_batch(run: Run) -> None:
             sharing.end(run.job.parent_id, State.DONE, _outcome(tools, parsed, refused), **details)
 
 
+def _split_new_text(run: Run) -> None:
+    """Give all the project's new text its words, so that it can be edited without a parser."""
+    segment = segmenter(run.project, run.project.scheme)
+    new_text = sentences_of(run.project).filter(status=Status.RAW, length=0)
+    for sentences in batches(new_text, BATCH):
+        _store_words(run, sentences, segment)
+
+
 def _outcome(tools: Tools, parsed: int, refused: int) -> str:
     if not tools.drafters:
         return f"Sentences split into words by the dictionary: {parsed:,}."
@@ -98,18 +111,22 @@ def _current_tools(run: Run, stored: ParserModel | None) -> Tools:
     project = run.project
     grammars = [each and each.version for each in (in_force(project), phrase_rules(project))]
     job = run.job.parent and run.job.parent.created
-    return _tools(
-        project, stored, (job, *grammars, tuning_of(project), dictionary_version(project))
-    )
+    model = None
+    if stored:
+        wait_for_kernels()
+        model = ready(ModelKey.of(stored), lambda _, message: run.report(0, message))
+    version = job, *grammars, tuning_of(project), dictionary_version(project)
+    return _tools(project, stored, model, version)
 
 
 @lru_cache(maxsize=2)
-def _tools(project: Project, stored: ParserModel | None, version: object) -> Tools:
+def _tools(
+    project: Project, stored: ParserModel | None, model: parser.Model | None, version: object
+) -> Tools:
     constraints, tuning = in_force(project), tuning_of(project)
     basis: dict[str, object] = {"model": stored, "grammar_id": constraints and constraints.version}
-    if stored:
-        wait_for_kernels()
-        model = load_once(stored.pk, stored.created).with_dictionary(dictionary_of(project))
+    if model:
+        model = model.with_dictionary(dictionary_of(project))
         grammar = constraints.grammar if constraints else None
         return Tools({PARSER: guided(model, grammar)}, None, basis, None)
     drafters = {}
@@ -153,6 +170,8 @@ def _parse(run: Run, tools: Tools, sentences: Sequence[Sentence], before: int) -
     """Returns why some could not be parsed."""
     project, total = run.project, run.job.arguments["total"]
     lists, refused, refusals = [], [], []
+    if PARSER in tools.drafters:
+        tools.drafters[PARSER].prepare(each.tree for each in sentences if not each.revision)
     for done, sentence in enumerate(sentences, before):
         run.report(done / total, f"Parsing sentence {done + 1:,} of {total:,}")
         try:

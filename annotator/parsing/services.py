@@ -10,10 +10,12 @@ from annotator.corpus.queries import documents_of, finished_sentences, next_stam
 from annotator.errors import ConflictError, RefusedError
 from annotator.jobs.models import ACTIVE, Job, Kind, State
 from annotator.jobs.services import enqueue, enqueue_catch_up
+from annotator.parsing.encoders import require_allowed
 from annotator.parsing.models import CandidateList, ParserModel, models_of
 from annotator.prepared import first, prepared
 from annotator.projects.access import Action, lock, require
 from annotator.projects.models import Project
+from annotator.projects.services import settle_scheme
 from annotator.rules.current import version_of
 from annotator.rules.models import GrammarKind
 
@@ -52,15 +54,23 @@ def entries_since(model: ParserModel) -> QuerySet[LexiconEntry]:
 def request_training(*, user: User, project: Project) -> Job:
     require(user, project, Action.MANAGE)
     lock(project)
-    if (finished := finished_sentences(project).count()) < MIN_TREES:
+    if (finished := finished_sentences(project).count()) < _fewest_trees(project):
         raise RefusedError(
             "too_few_trees",
             f"Training needs {MIN_TREES} finished trees, and this project has {finished}. "
-            "Upload a treebank, or mark more sentences done.",
+            "Upload a treebank, mark more sentences done, or choose an encoder and add a related "
+            "treebank on the Parser page.",
         )
+    if project.encoder:
+        require_allowed(project.encoder)
     if _trainings(project):
         raise ConflictError("already_training", "A model is being trained already.")
+    settle_scheme(project=project, scheme=project.scheme)  # with no trees, nothing else has
     return enqueue(project=project, user=user, kind=Kind.TRAIN, title="Train", finished=finished)
+
+
+def _fewest_trees(project: Project) -> int:
+    return 0 if project.encoder and project.related_treebanks.exists() else MIN_TREES
 
 
 @prepared
@@ -79,7 +89,8 @@ def _due_at(project: Project) -> int:
     # A training that failed or was cancelled counts too, or the next save would start it again.
     tried, learnt = first(_last_tried(project)) or {}, first(_last_learnt(project)) or 0
     last: int = max(tried.get("finished", 0), learnt)
-    return max(last + project.retrain_after, MIN_TREES)
+    due = last + project.retrain_after
+    return due if due >= MIN_TREES else max(due, _fewest_trees(project))
 
 
 @prepared
@@ -128,7 +139,7 @@ def _has_finished(project: Project, trees: int) -> bool:
 
 def _retrain(project: Project) -> None:
     finished = finished_sentences(project).count()
-    if finished >= MIN_TREES:
+    if finished >= _fewest_trees(project):
         enqueue(project=project, kind=Kind.TRAIN, title="Train", finished=finished)
 
 

@@ -9,6 +9,7 @@ from annotator.accounts.models import User
 from annotator.errors import ConflictError, RefusedError
 from annotator.jobs.models import Job, Kind
 from annotator.jobs.services import enqueue
+from annotator.parsing.encoders import is_allowed, require_allowed
 from annotator.parsing.models import ParserModel, models_of
 from annotator.parsing.services import request_preannotation
 from annotator.projects.access import Action, lock, require
@@ -40,7 +41,14 @@ def _read(data: bytes) -> "Model":
 def described(project: Project, model: "Model", data: bytes) -> ParserModel:
     """Not yet saved, or scored."""
     tags, relations = model.labels()
-    facts = {"preset": model.preset, "tags": tags, "relations": relations, "size": len(data)}
+    encoder = model.encoder.name if model.encoder else ""
+    facts = {
+        "encoder": encoder,
+        "preset": model.preset,
+        "tags": tags,
+        "relations": relations,
+        "size": len(data),
+    }
     return ParserModel(project=project, trained_on=0, scored_on=0, scores={}, data=data, **facts)
 
 
@@ -51,6 +59,10 @@ def upload(*, user: User, project: Project, name: str, data: bytes) -> Job:
         stored = described(project, model := _read(data), data)
     except TreebankError as error:
         raise RefusedError("bad_model", f"{name}: {error}") from error
+    if stored.encoder and not is_allowed(stored.encoder):
+        # It may be the project's own under another name. The job compares their hashes.
+        stored.encoder = project.encoder or stored.encoder
+        require_allowed(stored.encoder)
     with transaction.atomic():
         settle_scheme(project=project, scheme=model.scheme)
         ours, theirs = project.scheme, model.scheme
@@ -76,6 +88,8 @@ def use(*, user: User, stored: ParserModel) -> None:
     stored.refresh_from_db(fields=["size"])
     _require_file(stored)
     _require_our_labels(stored)
+    if stored.encoder:
+        require_allowed(stored.encoder)
     adopt(stored)
 
 

@@ -1,17 +1,27 @@
 """The jobs that train a model on finished trees, and judge one on those held out."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import Literal
 
 import parser
-from annotator.corpus.queries import dictionary_of, finished_sentences, tagged_corpus, trees_in
+from annotator.corpus.queries import (
+    dictionary_of,
+    finished_sentences,
+    tagged_corpus,
+    trees_in,
+)
 from annotator.grammar.queries import rejected_rules
 from annotator.jobs.models import State
 from annotator.jobs.runner import Run
+from annotator.parsing.encoders import require_allowed
+from annotator.parsing.loading import EncoderUnavailableError, ModelKey, ready
 from annotator.parsing.models import ParserModel, models_of
+from annotator.parsing.related import related_trees
 from annotator.parsing.services import MIN_TREES, request_retraining
-from annotator.parsing.shelf import adopt, described, drop_old_files, loaded
+from annotator.parsing.shelf import adopt, described, drop_old_files
+from annotator.parsing.vector_cache import ProjectVectors
 from annotator.parsing.warming import wait_for_kernels
 from annotator.projects.models import Project
 from treebank.evaluation import evaluate
@@ -35,6 +45,11 @@ def train(run: Run) -> None:
     run.update(message="Starting the parser. The first time, this takes a minute or two.")
     wait_for_kernels()
 
+    encoder, unseen = _encoder(run), set(map(scheme.text, held_out))
+    related = [
+        [t for t in trees if scheme.text(t) not in unseen] for trees in related_trees(project)
+    ]
+
     model = parser.train(
         training,
         scheme=scheme,
@@ -43,18 +58,37 @@ def train(run: Run) -> None:
         tagged=[tree for tree in tagged_corpus(project) if not is_held_out(tree)],
         rejected=rejected_rules(project),
         progress=lambda share, step: run.report(share * TRAINING_SHARE, step),
+        encoder=encoder,
+        related=filter(None, related),
     )
     data = model.to_bytes()
     stored = described(project, model, data)
+    stored.encoder, stored.related = project.encoder, len(related)
     stored.trained_on, stored.finished = len(training), finished
     stored.words = sum(len(tree.words) for tree in training)
     _judge(run, stored, model, held_out[:MAX_SCORED], TRAINING_SHARE)
 
 
+def _encoder(run: Run) -> parser.Encoder | None:
+    cache, name = ProjectVectors(run.project), run.project.encoder
+    if not name:
+        cache.clear()
+        return None
+    require_allowed(name)
+    return parser.Encoder(
+        name, cache=cache, progress=lambda share, step: run.report(share / 10, step)
+    )
+
+
+def _ready(run: Run, stored: ParserModel, share: float) -> parser.Model:
+    model = ready(ModelKey.of(stored), lambda _, message: run.report(share, message))
+    return model.with_dictionary(dictionary_of(run.project))
+
+
 def score_upload(run: Run) -> None:
     stored = run.project.parser_models.get(pk=run.job.arguments["model"])
     wait_for_kernels()
-    model = loaded(stored).with_dictionary(dictionary_of(run.project))
+    model = _ready(run, stored, 0)
     held_out = filter(is_held_out, trees_in(finished_sentences(run.project)))
     _judge(run, stored, model, list(islice(held_out, MAX_SCORED)), 0)
 
@@ -83,8 +117,11 @@ def _judge(
         }
         if rival and rival != stored and _is_fair(rival, project):
             # Its stored scores will not do: the held-out trees have grown, and been corrected.
-            theirs = loaded(rival).with_dictionary(dictionary_of(project))
-            stored.rival_score = _scores(run, theirs, gold, "raw", 1 - step, step)["LAS"]
+            with suppress(
+                EncoderUnavailableError
+            ):  # any model is better than one that cannot parse
+                theirs = _ready(run, rival, 1 - step)
+                stored.rival_score = _scores(run, theirs, gold, "raw", 1 - step, step)["LAS"]
     worse = stored.rival_score is not None and stored.scores["raw"]["LAS"] < stored.rival_score
     untried = bool(stored.file_name and rival and not gold)
     with run.writing():

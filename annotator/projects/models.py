@@ -31,6 +31,7 @@ class Project(models.Model):
     retrain_after = models.PositiveIntegerField(
         default=50, help_text="Newly finished trees that start a training; 0 for never."
     )
+    encoder = models.CharField(max_length=255, default="", help_text="For the next training.")
 
     def __str__(self) -> str:
         return self.name

@@ -7,8 +7,8 @@ import numpy as np
 from parser.cdg.grammar import TABLE, Constraint, Grammar
 from parser.cdg.network import MOST_DOMAIN, MOST_NODES, Network
 from parser.cdg.values import Evaluation, Values, Words
+from parser.core.kernel import Flags, Ints
 from parser.grammar_errors import LimitError
-from parser.kernel import Flags, Ints
 from parser.word_graph import nodes_of
 from treebank import Scheme, Tree
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from parser.cdg.formulas import Formula
 from parser.cdg.values import Evaluation, Values, Words
+from parser.core.kernel import Flags, Ints
 from parser.grammar_errors import Deadline, LimitError
-from parser.kernel import Flags, Ints
 
 MOST_VALUES = 40_000  # whose matrices take 200 MB
 _CELLS = 1 << 22  # at a time

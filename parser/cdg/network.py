@@ -9,8 +9,8 @@ from parser.cdg.grammar import TABLE, Constraint, Grammar
 from parser.cdg.matrices import Matrices
 from parser.cdg.readings import Chosen, Count, Search
 from parser.cdg.values import Evaluation, Values, Words
+from parser.core.kernel import Flags, Floats
 from parser.grammar_errors import Deadline, LimitError
-from parser.kernel import Flags, Floats
 from parser.word_graph import Node
 from treebank import TreebankError
 

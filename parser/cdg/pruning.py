@@ -1,21 +1,24 @@
 """A statistical parser whose arcs and candidates a grammar prunes."""
 
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
 from parser.cdg.checking import check
 from parser.cdg.grammar import Grammar
 from parser.cdg.network import Network
-from parser.default.nodes import Nodes
-from parser.default.preset import DefaultParser
-from parser.default.ranking import rank
+from parser.core.kernel import Flags, Floats
+from parser.core.sentence import Given, Reading, Sentence, Span
 from parser.grammar_errors import LimitError
-from parser.kernel import Flags, Floats
 from parser.model import Model
-from parser.sentence import Given, Reading, Sentence, Span
+from parser.search.calibration import readings_of
+from parser.search.nodes import Nodes
+from parser.search.preset import Preset
+from parser.search.ranking import rank
+from parser.search.scorer import Scorer
 from parser.word_graph import Node, node_of
-from treebank import TreebankError
+from treebank import Dictionary, TreebankError
 
 SECONDS = 2.0  # for a network; after that the parser goes without
 LEAST_ARC, LEAST_RELATION = 1e-4, 1e-15  # the latter is over that of a root with a head
@@ -25,30 +28,38 @@ BEAM = 8
 
 def pruned(model: Model, grammar: Grammar) -> Model:
     """Where no tree satisfies the grammar, it gives the trees that it would have given."""
-    plain = model._parser
-    if not isinstance(plain, DefaultParser):
+    if model._parser.scorer is None:
         raise TreebankError("only a model of the default preset can be pruned by a grammar")
-    guided = PrunedParser(plain.analyser, plain.syntax, plain.calibration, grammar)
-    return replace(model, _parser=guided)
+    return replace(model, _parser=PrunedParser(model._parser, grammar))
 
 
 @dataclass(frozen=True)
-class PrunedParser(DefaultParser):
+class PrunedParser(Preset):
+    plain: Preset
     grammar: Grammar
 
+    @property
+    def scorer(self) -> Scorer:
+        assert self.plain.scorer
+        return self.plain.scorer
+
+    def with_dictionary(self, dictionary: Dictionary) -> Self:
+        return replace(self, plain=self.plain.with_dictionary(dictionary))
+
     def readings(self, sentence: Sentence, k: int, pipeline: bool) -> list[Reading]:
-        words = self.words(sentence)
-        plain = self.spelt_out(rank(sentence, words, self.syntax, k, pipeline))
+        scorer = self.scorer
+        words = scorer.words(sentence)
+        plain = readings_of(rank(sentence, words, scorer, k, pipeline), scorer)
         try:
             if self._satisfies(sentence, plain[0]):
                 return [plain[0], *(each for each in plain[1:] if self._satisfies(sentence, each))]
             ranked = rank(
-                *(sentence, words, self.syntax, max(k, FEWEST_TREES), pipeline),
+                *(sentence, words, scorer, max(k, FEWEST_TREES), pipeline),
                 lambda nodes, chances: self._ruled_out(sentence, nodes, chances),
             )
             mended = [
                 self._relabelled(sentence, reading, ranked.chances[tree])
-                for reading, tree in zip(self.spelt_out(ranked), ranked.trees, strict=True)
+                for reading, tree in zip(readings_of(ranked, scorer), ranked.trees, strict=True)
             ]
         except LimitError:
             return plain
@@ -66,9 +77,9 @@ class PrunedParser(DefaultParser):
         spans = zip(
             *(each.tolist() for each in nodes.words.lattice.select(nodes.word)), strict=True
         )
-        tags = [self.syntax.inventory.tags[tag] for tag in nodes.tag.tolist()]
+        tags = [self.scorer.inventory.tags[tag] for tag in nodes.tag.tolist()]
         graph = [_node(sentence, span, tag) for span, tag in zip(spans, tags, strict=True)]
-        any_relation = np.ones((len(graph), len(self.syntax.inventory.relations)))
+        any_relation = np.ones((len(graph), len(self.scorer.inventory.relations)))
         labels = self._by_label(sentence, graph, any_relation) > 0
         is_root = np.array(self.grammar.labels) == sentence.scheme.root_relation
         # Unlikely arcs make a network large, so they are tried only if the others leave nothing.
@@ -85,7 +96,7 @@ class PrunedParser(DefaultParser):
         """With the likeliest relations under which its heads satisfy the grammar, if any do."""
         if self._satisfies(sentence, reading):
             return reading
-        n, grammar, relations = len(reading.tags), self.grammar, self.syntax.inventory.relations
+        n, grammar, relations = len(reading.tags), self.grammar, self.scorer.inventory.relations
         graph = [
             _node(sentence, span, tag)
             for span, tag in zip(reading.spans, reading.tags, strict=True)
@@ -113,7 +124,7 @@ class PrunedParser(DefaultParser):
     def _by_label(self, sentence: Sentence, graph: list[Node], chances: Floats) -> Floats:
         """From [node, the model's relation] to [node, the grammar's label], with pins certain."""
         grammar, labels = self.grammar, np.array(self.grammar.labels)
-        ours = np.array([grammar.label_of(each) for each in self.syntax.inventory.relations])
+        ours = np.array([grammar.label_of(each) for each in self.scorer.inventory.relations])
         by_label: Floats = chances @ (ours[:, None] == labels)
         for row, node in zip(by_label, graph, strict=True):
             if relation := _given(sentence, node[:2]).relation:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from parser.cdg.matrices import Matrices, packed
+from parser.core.kernel import Flags, Floats
 from parser.grammar_errors import Deadline
-from parser.kernel import Flags, Floats
 
 Chosen = tuple[int, ...]  # a value for each role of each word on a path
 MOST_REMEMBERED = 200_000_000  # bytes

@@ -9,11 +9,11 @@ import numpy as np
 from parser.cdg.grammar import Grammar
 from parser.cdg.network import Failure, Network, RoleValue
 from parser.cdg.readings import Count
-from parser.kernel import Floats
+from parser.core.kernel import Floats
+from parser.core.sentence import Given, Pin, Reading, Sentence, Span
 from parser.maximal_matching import Segmenter
 from parser.model import Model
-from parser.multiword import Expansions
-from parser.sentence import Given, Pin, Reading, Sentence, Span
+from parser.search.preset import Preset
 from parser.word_graph import Node, node_of
 from treebank import Dictionary, Scheme, Tree, TreebankError
 
@@ -34,13 +34,13 @@ class Remaining(NamedTuple):
     failure: Failure | None
 
 
-class GrammarParser:
+class GrammarParser(Preset):
     def __init__(
         self, grammar: Grammar, scheme: Scheme, language: str, dictionary: Dictionary | None = None
     ) -> None:
         self._grammar, self._scheme = grammar, scheme
         self._segmenter = Segmenter(language, scheme, dictionary)
-        self.model = Model(scheme, language, "constraints", self, Expansions({}, {}, {}))
+        self.model = Model(scheme, language, "constraints", self)
 
     def remaining(self, tree: Tree, pins: Mapping[int, Collection[Pin]]) -> Remaining:
         """For the tree's own words. An unpinned tag may also be any of the dictionary's."""

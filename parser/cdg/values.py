@@ -7,7 +7,7 @@ import numpy as np
 
 from parser.cdg.formulas import Formula
 from parser.cdg.grammar import Grammar
-from parser.kernel import Flags, Ints
+from parser.core.kernel import Flags, Ints
 from parser.word_graph import Node
 from treebank import TreebankError
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from parser.chart.parsing import ChartParser
 from parser.chart.trees import Parse
-from parser.default.nodes import likely
-from parser.default.preset import DefaultParser
+from parser.core.sentence import Given, Reading, Sentence, Span
 from parser.maximal_matching import Segmenter
 from parser.model import Model
-from parser.multiword import Expansions
-from parser.sentence import Given, Reading, Sentence, Span
+from parser.search.nodes import likely
+from parser.search.preset import Preset
+from parser.search.scorer import Scorer
 from parser.word_graph import Node, node_of
 from treebank import Dictionary, Scheme, TreebankError
 
@@ -32,15 +32,15 @@ def rule_model(
     dictionary: Dictionary | None = None,
 ) -> Model:
     """It parses the lattice of `model`, or else of the dictionary. With no full parse it raises."""
-    trained = model._parser if model and isinstance(model._parser, DefaultParser) else None
+    trained = model._parser.scorer if model else None
     rules = _Rules(parser, trained or Segmenter(language, scheme, dictionary))
-    return Model(scheme, language, "rules", rules, Expansions({}, {}, {}))
+    return Model(scheme, language, "rules", rules, _encoder=model._encoder if model else None)
 
 
 @dataclass(frozen=True)
-class _Rules:
+class _Rules(Preset):
     parser: ChartParser
-    lexicon: DefaultParser | Segmenter
+    lexicon: Scorer | Segmenter
 
     def readings(self, sentence: Sentence, k: int, pipeline: bool) -> list[Reading]:
         scheme, given = sentence.scheme, sentence.given
@@ -78,8 +78,8 @@ class _Rules:
         return _with_confidences(list(readings.values()))[:k]
 
     def _lattice(self, sentence: Sentence) -> Iterator[tuple[Span, str, float]]:
-        if isinstance(self.lexicon, DefaultParser):
-            words, tags = self.lexicon.words(sentence), self.lexicon.syntax.inventory.tags
+        if not isinstance(self.lexicon, Segmenter):
+            words, tags = self.lexicon.words(sentence), self.lexicon.inventory.tags
             for word, tag in np.argwhere(likely(words, LEAST_NODE)).tolist():
                 span = int(words.lattice.start[word]), int(words.lattice.end[word])
                 chance = max(float(words.posteriors[word, tag]), 1e-6)

@@ -14,8 +14,8 @@ on one path:
 
 import numpy as np
 
-from parser.kernel import Floats, Ints, kernel
-from parser.lattice import Lattice, best_prefixes
+from parser.core.kernel import Floats, Ints, kernel
+from parser.core.lattice import Lattice, best_prefixes
 
 
 @kernel

@@ -8,9 +8,9 @@ import heapq
 
 import numpy as np
 
+from parser.core.kernel import Floats, Ints, kernel
+from parser.core.lattice import Lattice
 from parser.decoding.eisner import best_chart
-from parser.kernel import Floats, Ints, kernel
-from parser.lattice import Lattice
 
 RIGHT, LEFT, INNER, TREE = range(4)
 ABSENT = -1

@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from parser.kernel import Floats, Ints, kernel
+from parser.core.kernel import Floats, Ints, kernel
 
 
 def crossing_marginals(arcs: Floats) -> Floats:

@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from parser.inventory import has_many_crossings
-from parser.progress import Progress
+from parser.core.inventory import has_many_crossings
+from parser.core.progress import Progress
 from parser.spotting.findings import EXAMPLES, Finding, Fix, Place
 from parser.spotting.opinions import opinions
 from parser.spotting.table import Table

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from parser.features import split
-from parser.kernel import Ints, kernel
+from parser.core.features import split
+from parser.core.kernel import Ints, kernel
 from parser.spotting.table import NONE, RELATION, TAG, Table
 
 # The word and its head; their neighbours; the grandparent; the word's first, second and last

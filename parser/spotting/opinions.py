@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parser.features import Learner, Templates, new_weights, score, softmax, split
-from parser.kernel import Floats, Ints
-from parser.progress import Progress
+from parser.core.features import Learner, Templates, new_weights, score, softmax, split
+from parser.core.kernel import Floats, Ints
+from parser.core.progress import Progress
 from parser.spotting.families import OWN, ROLES, family, possible_heads
 from parser.spotting.table import COLUMNS, RELATION, TAG, Table
 

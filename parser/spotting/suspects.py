@@ -5,13 +5,13 @@ from collections.abc import Callable, Collection, Iterable
 from itertools import chain
 from typing import NamedTuple
 
-from parser.languages import guess_language
-from parser.progress import Progress
+from parser.core.gold import can_teach
+from parser.core.languages import guess_language
+from parser.core.progress import Progress
 from parser.spotting import findings
 from parser.spotting.disagreements import disagreements
 from parser.spotting.findings import Finding, Fix, Kind, Place
-from parser.training import LONGEST_TREE
-from treebank import Scheme, Tree, infer_scheme, is_complete
+from treebank import Scheme, Tree, infer_scheme
 
 SHARD = 150_000  # words that are cross-validated together, which bounds memory
 _CERTAIN = ("scheme", "rejected")  # these count even where the models see nothing wrong
@@ -54,7 +54,7 @@ def find_suspects(
     ):
         signs[finding.place].append(finding)
 
-    judged = [i for i, t in enumerate(trees) if is_complete(t) and len(t.words) <= LONGEST_TREE]
+    judged = [i for i, t in enumerate(trees) if can_teach(t)]
     shards = -(-sum(len(trees[i].words) for i in judged) // SHARD)
     opinions = chain.from_iterable(
         disagreements(

@@ -6,10 +6,10 @@ from itertools import count
 
 import numpy as np
 
-from parser.features import split
-from parser.kernel import Ints
-from parser.languages import CLASS_SHIFT, word_list
-from parser.spelling import word_keys
+from parser.core.features import split
+from parser.core.kernel import Ints
+from parser.core.languages import CLASS_SHIFT, word_list
+from parser.core.spelling import word_keys
 from treebank import Scheme, Tree
 
 COLUMNS = split("""

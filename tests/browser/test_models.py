@@ -1,6 +1,10 @@
+import shutil
+
+import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import open_tab, screenshot
+from tests.annotator.helpers import SAMPLE
+from tests.browser.steps import open_tab, post, screenshot
 
 
 def test_a_model_is_downloaded_uploaded_and_rolled_back(with_parser, tmp_path):
@@ -16,3 +20,37 @@ def test_a_model_is_downloaded_uploaded_and_rolled_back(with_parser, tmp_path):
     screenshot(page, "models")
     page.get_by_role("button", name="Use this one").click()
     expect(in_use).to_contain_text("Trained on")
+
+
+@pytest.mark.slow
+def test_an_encoder_and_a_related_treebank_start_a_project(sign_in, tiny_encoder, tmp_path):
+    page, folder = sign_in("admin"), shutil.copytree(tiny_encoder, tmp_path / "<b>encoder")
+    fields = {"name": "From nothing", "language": "th", "scheme": "naist"}
+    project = post(page, "/api/projects/", data=fields)["id"]
+    page.goto(f"/projects/{project}/models/")
+    expect(page.get_by_role("radio", name="No encoder")).to_be_checked()
+    screenshot(page, "parser-empty")
+    page.get_by_role("link", name="Allow other encoders").click()
+    page.get_by_role("textbox").fill(str(folder))
+    page.get_by_role("button", name="Allow", exact=True).click()
+    expect(page.get_by_role("listitem").filter(has_text=str(folder))).to_contain_text("Allowed")
+    screenshot(page, "encoders")
+
+    page.goto(f"/projects/{project}/models/")
+    page.get_by_role("radio", name=str(folder)).check()
+    page.locator("#related-file").set_input_files(SAMPLE)
+    expect(page.locator("#related")).to_contain_text("100 trees")
+    page.get_by_role("button", name="Train", exact=True).click()
+    expect(page.locator("#models")).to_contain_text(f"With the encoder {folder}.", timeout=120_000)
+    screenshot(page, "parser-encoder")
+
+    shutil.rmtree(folder)
+    file = {"name": "a.txt", "mimeType": "text/plain", "buffer": "แมวกินปลา\n".encode()}
+    post(page, f"/api/projects/{project}/uploads/", multipart={"file": file})
+    expect(page.locator("#jobs")).to_contain_text("Failed")
+    expect(page.locator("#encoder-status")).to_contain_text("there is no such folder")
+    screenshot(page, "parser-no-encoder")
+    (sentence,) = page.request.get(f"/api/projects/{project}/sentences/").json()["results"]
+    page.goto(f"/projects/{project}/sentences/{sentence['id']}/")
+    expect(page.locator("#toast")).to_contain_text("Editing goes on without it.")
+    screenshot(page, "editor-no-encoder")

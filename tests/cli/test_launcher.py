@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from run import pytest_arguments
+from run import ENCODER, pytest_arguments
 
 MANAGE = """
 import sys, time
@@ -24,6 +24,7 @@ def checkout(tmp_path_factory):
     folder = tmp_path_factory.mktemp("check out")
     shutil.copy(Path(__file__).parents[2] / "run.py", folder)
     (folder / "manage.py").write_text(MANAGE)
+    (folder / ENCODER).write_text("--no-index\n")
     return folder
 
 
@@ -53,6 +54,16 @@ def test_a_failed_install_says_what_to_do(checkout):
     out, err = process.communicate()
     assert (out, process.returncode) == ("", 1)
     assert "then run this again" in err
+
+
+@pytest.mark.slow
+def test_it_goes_on_without_the_encoders_packages_and_tries_again_when_they_are_needed(checkout):
+    (checkout / ENCODER).write_text("--no-index\nno-such-package\n")
+    for arguments, tries in [(["dig"], True), (["dig"], False), (["train", "--encoder=x"], True)]:
+        process = start(checkout, "# two", *arguments)
+        out, err = process.communicate()
+        assert (out, process.returncode) == (f"{checkout / '.venv'} {' '.join(arguments)}\n", 3)
+        assert ("Everything else works without them" in err) == tries
 
 
 def test_the_slow_tests_run_apart_unless_they_are_named():

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import parser
-from parser.clusters import clusters
+from parser.core.clusters import clusters
 from treebank import NAIST, MultiwordToken, Tree, Word, is_complete
 
 ODD = st.lists(

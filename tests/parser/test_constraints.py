@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from parser.pins import join_tree
+from parser.search.pins import join_tree
 from treebank import NAIST, Tree, TreebankError, Word, is_complete
 
 

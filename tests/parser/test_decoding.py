@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from parser.core.lattice import Lattice, best_path, compact, prune
 from parser.decoding.eisner import arc_marginals
 from parser.decoding.kbest import ABSENT, best_trees
 from parser.decoding.spanning import best_crossing_trees, crossing_marginals
-from parser.lattice import Lattice, best_path, compact, prune
 
 seeded = settings(derandomize=True, deadline=None, max_examples=150)
 

@@ -7,11 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from parser.default.crf import forward_backward
-from parser.default.network import Encoding, new_network
-from parser.default.nodes import likely, select_nodes
-from parser.features import Learner, Templates, score, softmax
-from parser.sentence import Sentence
+from parser.core.features import Learner, Templates, score, softmax
+from parser.core.sentence import Sentence
+from parser.scorers.default.crf import forward_backward
+from parser.scorers.default.network import ForwardPass, new_network
+from parser.scorers.default.probe import HIDDEN, Items, new_probe
+from parser.search.nodes import likely, select_nodes
 from tests.parser.test_decoding import lattices, paths, seeded
 
 
@@ -35,32 +36,52 @@ def test_crf_posteriors(lattice, seed):
 
 
 def test_network_gradient(model):
-    inventory, random = model._parser.syntax.inventory, np.random.default_rng(0)
+    inventory, random = model._parser.inventory, np.random.default_rng(0)
     sentence = Sentence.from_text("ชาวนาตากลมที่ริมนา 2 วัน", model.scheme)
-    words = model._parser.analyser.words(sentence, inventory)
+    words = model._parser.words(sentence)
     nodes = select_nodes(words, likely(words, 0.02), inventory.general_of)
     n = len(nodes.tag)
     assert n > len(nodes.backbone)
 
-    network = new_network(10, len(inventory.tags), 5, random)
+    network = new_network(16, len(inventory.tags), 5, 0, random)
     vectors = random.normal(0, 0.3, (len(words.posteriors), network.tags.shape[1]))
     network = network._replace(embeddings=vectors.astype(np.float32))
     dependents, heads = np.array([0, n - 1]), np.array([n, 0])
     d_arcs, d_relations = random.normal(size=(n, n + 1)), np.float32(random.normal(size=(2, 5)))
-    d_arcs[np.isinf(Encoding(network, nodes, network.embeddings).arc_scores())] = 0
+    d_arcs[np.isinf(ForwardPass(network, nodes, network.embeddings).arc_scores())] = 0
 
     def loss(weights):
-        encoding = Encoding(weights, nodes, weights.embeddings)
-        relations = encoding.relation_scores(encoding.hidden(dependents, heads))
-        arcs = np.nan_to_num(encoding.arc_scores(), neginf=0)
+        forward = ForwardPass(weights, nodes, weights.embeddings)
+        relations = forward.relation_scores(forward.hidden(dependents, heads))
+        arcs = np.nan_to_num(forward.arc_scores(), neginf=0)
         return (arcs * d_arcs).sum() + (relations * d_relations).sum()
 
-    encoding = Encoding(network, nodes, network.embeddings)
-    hidden = encoding.hidden(dependents, heads)
-    gradient = encoding.gradient(d_arcs, dependents, heads, hidden, d_relations)
+    forward = ForwardPass(network, nodes, network.embeddings)
+    hidden = forward.hidden(dependents, heads)
+    gradient = forward.gradient(d_arcs, dependents, heads, hidden, d_relations)
     for name, weights, slope in zip(network._fields, network, gradient, strict=True):
+        if name == "projection":  # its gradient follows from that of the words' vectors
+            continue
         step = 0.003 * slope / np.linalg.norm(slope)
         up, down = (network._replace(**{name: weights + sign * step}) for sign in (1, -1))
+        assert loss(up) - loss(down) == pytest.approx(2 * (slope * step).sum(), rel=0.03), name
+
+
+def test_probe_gradient():
+    random, probe = np.random.default_rng(0), new_probe(6, 3)
+    subwords, classes = np.float32(random.normal(size=(4, 6))), np.array([2, -1, 0])
+    items = Items(subwords, np.array([0, 1, 1]), np.array([1, 1, 3]), np.uint32([[0], [1], [2]]))
+    probe = probe._replace(embeddings=np.float32(random.normal(0, 0.3, (4, HIDDEN))))
+
+    def loss(weights):
+        return -weights.log_probabilities(items)[[0, 2], [2, 0]].sum()
+
+    hidden = probe.hidden(subwords, items, probe.embeddings[:3])
+    gradient = probe.gradient(subwords, items, hidden, classes)
+    gradient = gradient._replace(embeddings=np.pad(gradient.embeddings, [(0, 1), (0, 0)]))
+    for name, weights, slope in zip(probe._fields, probe, gradient, strict=True):
+        step = 0.003 * slope / np.linalg.norm(slope)
+        up, down = (probe._replace(**{name: weights + sign * step}) for sign in (1, -1))
         assert loss(up) - loss(down) == pytest.approx(2 * (slope * step).sum(), rel=0.03), name
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import parser
-from parser.licences import extract_licences
-from parser.spelling import word_keys
+from parser.core.spelling import word_keys
+from parser.search.dig import extract_dig_arcs
 from treebank import NAIST, UD, Tree, TreebankError, Word, evaluate, is_complete, read
 
 
@@ -113,7 +113,7 @@ def test_a_dictionary_segments_without_a_model():
     ]
 
 
-def test_dig_licences_back_off_to_frequent_rules():
+def test_dig_arcs_back_off_to_frequent_rules():
     def runs(adverb):
         return Tree(
             (
@@ -124,9 +124,9 @@ def test_dig_licences_back_off_to_frequent_rules():
         )
 
     def allowed(times, adverb):
-        licences = extract_licences([runs("fast")] * times, UD, ["PRON", "VERB", "ADV"])
+        dig = extract_dig_arcs([runs("fast")] * times, UD, ["PRON", "VERB", "ADV"])
         arcs = np.array([(d, h) for d in range(3) for h in range(4) if d != h])
-        allows = licences.allows(word_keys(["I", "run", adverb]), np.arange(3), *arcs.T)
+        allows = dig.allows(word_keys(["I", "run", adverb]), np.arange(3), *arcs.T)
         return {(d, h) for d, h in arcs[allows].tolist() if h < 3}
 
     assert allowed(1, "fast") == allowed(4, "far") == {(0, 1), (2, 1)}

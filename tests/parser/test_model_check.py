@@ -4,6 +4,7 @@ import io
 import json
 import pickle
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,8 +15,12 @@ from treebank import TreebankError
 
 
 @pytest.fixture(scope="module")
-def arrays(sample):
-    return dict(np.load(io.BytesIO(parser.train(sample[:10], language="xx").to_bytes())))
+def arrays(sample, tiny_encoder):
+    model = parser.train(sample[:10], language="xx", encoder=tiny_encoder)
+    syntax = model._parser.syntax  # all its networks are read alike, so one is enough
+    syntax = replace(syntax, networks=syntax.networks[:1], string_networks=())
+    model = replace(model, _parser=replace(model._parser, syntax=syntax))
+    return dict(np.load(io.BytesIO(model.to_bytes())))
 
 
 def load(arrays, **changed):
@@ -35,12 +40,13 @@ def test_every_array_is_checked_for_its_shape_and_its_type(arrays):
 @pytest.mark.parametrize(
     ("name", "value"),
     [
-        ("parser.analyser.lexicon.rows", 10**9),
-        ("parser.analyser.lexicon.rows", -1),
-        ("parser.analyser.lexicon.slots", 1),  # a full table is searched for ever
-        ("parser.analyser.lexicon.counts", -1),
-        ("parser.syntax.arcs", np.nan),
-        ("parser.analyser.tagger.transitions", 1000),
+        ("parser.words.lexicon.rows", 10**9),
+        ("parser.words.lexicon.rows", -1),
+        ("parser.words.lexicon.keys", 1),
+        ("parser.words.lexicon.counts", -1),
+        ("parser.arcs", np.nan),
+        ("parser.words.tagger.transitions", 1000),
+        ("encoder.deviation", 0),
     ],
 )
 def test_values_out_of_range_are_refused(arrays, name, value):
@@ -53,7 +59,7 @@ def test_values_out_of_range_are_refused(arrays, name, value):
 )
 def test_an_inventory_must_fit_the_weights(arrays, change):
     header = json.loads(arrays["header"].tobytes())
-    header["parser"]["syntax"]["inventory"] |= change
+    header["parser"]["inventory"] |= change
     with pytest.raises(TreebankError, match="damaged"):
         load(arrays, header=np.frombuffer(json.dumps(header).encode(), np.uint8))
 

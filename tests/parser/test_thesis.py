@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 import parser
-from parser.lattice import Lattice
-from parser.sentence import Sentence
-from parser.thesis.arc_features import BETWEEN_TEMPLATES, PAIR_TEMPLATES, Pairs
-from parser.thesis.dictionary import Nodes
-from parser.thesis.search import surviving_trees
-from parser.thesis.trigrams import in_context
+from parser.core.lattice import Lattice
+from parser.core.sentence import Sentence
+from parser.scorers.thesis.arc_features import BETWEEN_TEMPLATES, PAIR_TEMPLATES, Pairs
+from parser.scorers.thesis.dictionary import Nodes
+from parser.scorers.thesis.search import surviving_trees
+from parser.scorers.thesis.trigrams import in_context
 from tests.treebank.building import tree as tree_of
 from treebank import NAIST, UD, Tree, Word, evaluate, is_complete, read
 

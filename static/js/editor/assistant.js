@@ -21,6 +21,7 @@ export class Assistant {
   /** @type {import("./work.js").Version | null} The version that the candidates were made for. */
   #advised = null;
   #asking = false;
+  #toldOfEncoder = false;
   /** Whether the project has a model, as far as is known. */
   hasModel = true;
   automatic = !document.cookie.includes(`${SETTING}=off`);
@@ -157,7 +158,10 @@ export class Assistant {
   #failed(error, fallback) {
     if (!(error instanceof ApiError)) throw error;
     if (error.code === "no_model") this.hasModel = false;
-    else if (this.#state.reparseDue && !UNSAID.includes(error.code)) toast(error.message);
+    else if (error.code === "encoder_unavailable") {
+      if (!this.#toldOfEncoder) toast(error.message);
+      this.#toldOfEncoder = true;
+    } else if (this.#state.reparseDue && !UNSAID.includes(error.code)) toast(error.message);
     return fallback;
   }
 }

@@ -1,5 +1,7 @@
 interface StoredModel {
   id: number;
+  encoder: string;
+  related: number;
   trained_on: number;
   file_name: string;
   size: number;

@@ -3,6 +3,8 @@ import { byId, fill, html } from "../dom.js";
 import { t } from "../language.js";
 import { isActive, showJobs } from "../overview/jobs.js";
 import { origin } from "../overview/model.js";
+import { showEncoderChoice, showEncoderStatus } from "../parser/encoder.js";
+import { showRelated } from "../parser/related.js";
 import { counted, showPager } from "../widgets.js";
 
 const PAGE_SIZE = 20;
@@ -24,7 +26,11 @@ if (may.includes("manage")) {
     if (body.has("file")) await send("POST", "models/upload/", body).finally(refresh);
   });
 }
-await refresh();
+await Promise.all([
+  refresh(),
+  showEncoderChoice(may.includes("manage")),
+  showRelated(may.includes("manage")),
+]);
 
 async function refresh() {
   let busy = false;
@@ -46,10 +52,11 @@ async function refresh() {
       byId("retraining"),
       trees_to_go === null
         ? t("It is trained only when you ask.")
-        : t("Trees to finish before it is trained again: {n}.", { n: Math.max(1, trees_to_go) }),
+        : t("Trees to finish before the next training: {n}.", { n: Math.max(1, trees_to_go) }),
     );
     if (drawn !== JSON.stringify(models)) showModels(models);
     drawn = JSON.stringify(models);
+    if (page === 1 && !busy) await showEncoderStatus(models.results[0]);
   } finally {
     clearTimeout(timer);
     timer = setTimeout(refresh, busy ? POLL_MS.busy : POLL_MS.idle);
@@ -63,7 +70,9 @@ function showModels({ count, results }) {
     ...[t("LAS from right tags"), t("Actions")],
   ];
   const head = html("tr", {}, ...headings.map((name) => html("th", { scope: "col" }, name)));
-  const empty = t("No model yet. Finish ten trees and train one, or upload one.");
+  const empty = t(
+    "No model yet. Finish ten trees and train one, upload one, or start from a related treebank.",
+  );
   fill(
     byId("models"),
     count ? html("table", {}, head, ...results.map(row)) : html("p", { class: "empty" }, empty),
@@ -108,8 +117,10 @@ function row(model) {
 }
 
 /** @param {StoredModel} model */
-function remarks({ adopted, rival_score, foreign_labels, size }) {
+function remarks({ adopted, rival_score, foreign_labels, size, encoder, related }) {
   return [
+    encoder !== "" && t("With the encoder {encoder}.", { encoder }),
+    related > 0 && t("Related treebanks: {n}.", { n: related }),
     !adopted &&
       rival_score !== null &&
       t("Not adopted: the model in use had LAS {score} on the same trees.", {

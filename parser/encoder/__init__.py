@@ -1,0 +1,1 @@
+"""Pretrained encoders: from a sentence's raw text to a vector for each subword."""

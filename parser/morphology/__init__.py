@@ -1,0 +1,1 @@
+"""What lies inside words and tokens."""
