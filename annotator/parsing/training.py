@@ -6,12 +6,7 @@ from itertools import islice
 from typing import Literal
 
 import parser
-from annotator.corpus.queries import (
-    dictionary_of,
-    finished_sentences,
-    tagged_corpus,
-    trees_in,
-)
+from annotator.corpus.queries import dictionary_of, finished_sentences, tagged_corpus, trees_in
 from annotator.grammar.queries import rejected_rules
 from annotator.jobs.models import State
 from annotator.jobs.runner import Run
@@ -117,9 +112,7 @@ def _judge(
         }
         if rival and rival != stored and _is_fair(rival, project):
             # Its stored scores will not do: the held-out trees have grown, and been corrected.
-            with suppress(
-                EncoderUnavailableError
-            ):  # any model is better than one that cannot parse
+            with suppress(EncoderUnavailableError):  # then the new one, which can parse, wins
                 theirs = _ready(run, rival, 1 - step)
                 stored.rival_score = _scores(run, theirs, gold, "raw", 1 - step, step)["LAS"]
     worse = stored.rival_score is not None and stored.scores["raw"]["LAS"] < stored.rival_score
