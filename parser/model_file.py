@@ -29,7 +29,8 @@ def write(fields: Mapping[str, Any]) -> bytes:
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         for name, array in arrays.items():
-            np.save(member := io.BytesIO(), array, allow_pickle=False)
+            stored = array.astype(np.float16) if array.dtype == np.float32 else array
+            np.save(member := io.BytesIO(), stored, allow_pickle=False)
             # ZipInfo's date is fixed, so the same training gives the same bytes.
             entry = zipfile.ZipInfo(f"{name}.npy")
             archive.writestr(entry, member.getvalue(), zipfile.ZIP_DEFLATED, compresslevel=1)
@@ -58,14 +59,18 @@ def reading(data: bytes) -> Iterator[Fields]:
 
 
 def as_stored(fields: Mapping[str, Any]) -> Fields:
-    """With the weights rounded as a file keeps them, so that saving a model changes no parse."""
+    """Round the weights in place, as a file keeps them, so that saving a model changes no parse."""
     arrays: dict[str, Any] = {}
-    return Fields(_with_arrays(_without_arrays(fields, (), arrays), (), arrays))
+    header = _without_arrays(fields, (), arrays)
+    for array in arrays.values():
+        if array.dtype == np.float32:
+            array[...] = array.astype(np.float16)
+    return Fields(_with_arrays(header, (), arrays))
 
 
 def _without_arrays(value: Any, path: tuple[str, ...], arrays: dict[str, Any]) -> Any:
     if isinstance(value, np.ndarray):
-        arrays[".".join(path)] = value.astype(np.float16) if value.dtype == np.float32 else value
+        arrays[".".join(path)] = value
         return None
     if isinstance(value, Mapping):
         return {key: _without_arrays(each, (*path, key), arrays) for key, each in value.items()}

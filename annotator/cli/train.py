@@ -78,7 +78,7 @@ def run(options: argparse.Namespace) -> None:
 
 
 def _related(path: str, options: argparse.Namespace) -> list[Tree]:
-    """`--from` and `--encoding` describe the project's own files, so this one's are recognised."""
+    """Its format and encoding are recognised: `--from` and `--encoding` are the project's own."""
     plain = argparse.Namespace(format=None, encoding=None, skip_unreadable=options.skip_unreadable)
     if not any(map(is_complete, trees := inputs.load_treebank(path, plain, None))):
         raise TreebankError("it has no complete tree to learn from", path)

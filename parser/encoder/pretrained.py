@@ -24,6 +24,7 @@ from parser.encoder.errors import EncoderError
 from parser.encoder.folder import ModelFolder, gather
 
 if TYPE_CHECKING:
+    from parser.encoder.subwords import SubwordTokenizer
     from parser.encoder.transformer import Transformer
 
 PACKAGES = ("huggingface_hub", "ml_dtypes", "safetensors", "tokenizers")
@@ -55,7 +56,8 @@ class Encoder:
         progress: Callable[[float, str], None] | None = None,
     ) -> None:
         self._name, self.cache = os.fspath(source), cache or FolderCache()
-        self._loaded: Transformer | None = None
+        self._subwords: SubwordTokenizer | None = None
+        self._layers: Transformer | None = None
         self._loading = threading.Lock()
         with self._naming_faults():
             if missing := [package for package in PACKAGES if not find_spec(package)]:
@@ -65,14 +67,13 @@ class Encoder:
                 )
             self._folder, revision = self._find(revision, download, progress or (lambda *_: None))
         with self._naming_faults(), _reading():
-            from parser.encoder.subwords import SubwordTokenizer
             from parser.encoder.weights import Weights
 
             self._stamp = self._folder.stamp()
             self.identity = EncoderIdentity(self._name, revision, self._folder.fingerprint())
-            self._tokenize = SubwordTokenizer(self._folder.path)
             self._weights = Weights(self._folder.weights)
             self.width = self._weights.shape("encoder.layer.0.output.LayerNorm.bias")[0]
+        self._tokenizer()
 
     def _find(
         self, revision: str | None, download: bool, report: Callable[[float, str], None]
@@ -100,15 +101,15 @@ class Encoder:
 
     def encode(self, texts: Sequence[str]) -> list[Vectors]:
         """Their `first` and `last` subwords are given for each character."""
-        cut = [self._tokenize(text) for text in texts]
+        cut = list(map(self._tokenizer(), texts))
         found = (each for batch in _batches(cut) for each in self._run([cut[i][0] for i in batch]))
         return [Vectors(ids, next(found), *owners.T) for ids, owners in cut]
 
     def encode_for_training(self, texts: Sequence[str], progress: Progress) -> list[Vectors]:
-        """The same, through the cache and on all cores. It then frees its layers' memory."""
+        """The same, through the cache and on all cores. It then unloads, to leave room to train."""
         fingerprint = self.identity.fingerprint
         keys = [hashlib.sha256(f"{fingerprint}{text!a}".encode()).hexdigest() for text in texts]
-        cut = dict(zip(keys, map(self._tokenize, texts), strict=True))
+        cut = dict(zip(keys, map(self._tokenizer(), texts), strict=True))
         found: dict[str, Floats] = {
             key: np.frombuffer(bytearray(data), "<f2").reshape(-1, self.width)
             for key, data in self.cache.read(list(cut))
@@ -122,22 +123,34 @@ class Encoder:
         for batch, vectors in zip(progress.over(batches), results, strict=True):
             found.update(zip(batch, vectors, strict=True))
             self.cache.write({key: found[key].astype("<f2").tobytes() for key in batch})
-        self._loaded = None
+        self._subwords = self._layers = None
         return [Vectors(cut[key][0], found[key], *cut[key][1].T) for key in keys]
 
     def _run(self, sentences: Sequence[Ints]) -> list[Floats]:
-        transformer = self._transformer()
+        tokenizer, transformer = self._tokenizer(), self._transformer()
         with self._naming_faults(), _reading():
-            return transformer.vectors(sentences, self._tokenize.opening, self._tokenize.closing)
+            return transformer.vectors(sentences, tokenizer.opening, tokenizer.closing)
+
+    def _tokenizer(self) -> "SubwordTokenizer":
+        from parser.encoder.subwords import SubwordTokenizer
+
+        with self._loading_unchanged():
+            self._subwords = self._subwords or SubwordTokenizer(self._folder.path)
+            return self._subwords
 
     def _transformer(self) -> "Transformer":
         from parser.encoder.transformer import Transformer
 
+        with self._loading_unchanged():
+            self._layers = self._layers or Transformer(self._folder.config, self._weights)
+            return self._layers
+
+    @contextmanager
+    def _loading_unchanged(self) -> Iterator[None]:
         with self._loading, self._naming_faults(), _reading():
             if not self.is_unchanged:
                 raise EncoderError("its files were changed or removed while it was in use")
-            self._loaded = self._loaded or Transformer(self._folder.config, self._weights)
-            return self._loaded
+            yield
 
     @contextmanager
     def _naming_faults(self) -> Iterator[None]:

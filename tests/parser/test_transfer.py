@@ -1,6 +1,7 @@
 """Models that learn from an encoder, and from related treebanks."""
 
 import shutil
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -80,7 +81,7 @@ def test_a_sentence_is_encoded_once_however_it_is_cut_and_pinned(encoded, encodi
     assert encodings == [1]
     model.prepare(texts := ["แมวกินปลา", " ", "หมากินข้าว", TEXT])
     assert all(model.parse(text) for text in texts if text.strip())
-    assert encodings == [1, 3]
+    assert encodings == [1, 2]
 
 
 @pytest.mark.parametrize(
@@ -142,7 +143,10 @@ def test_the_file_names_its_encoder_and_refuses_another(sample, tiny_encoder, tm
 @pytest.mark.parametrize("own", [0, 1, 9])
 def test_with_under_ten_trees_the_labels_are_the_schemes(tiny_encoder, own):
     ours = [ud_tree("แมว/NOUN/2/nsubj:pass นอน/VERB/0/root")] * own
-    options = {"encoder": tiny_encoder, "related": [ENGLISH], "scheme": UD, "language": "th"}
+    # This encoder knows no language, so the forms vary, and leave only the tags to learn from.
+    letters = partial(np.random.default_rng(0).choice, list("abcdefghijklmnop"), 3)
+    theirs = [t.with_words(w._replace(form="".join(letters())) for w in t.words) for t in ENGLISH]
+    options = {"encoder": tiny_encoder, "related": [theirs], "scheme": UD, "language": "th"}
     model = parser.Model.from_bytes(parser.train(ours, **options).to_bytes())
     tags, relations = map(set, model.labels())
     assert tags == {"NOUN", "VERB", "PRON"}
