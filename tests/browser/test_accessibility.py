@@ -77,6 +77,7 @@ def test_no_page_has_a_serious_fault(sign_in, server):
         ("password", "password/", "h1"),
         ("tokens", "tokens/", "h1"),
         ("people", "people/", "main li"),
+        ("encoders", "encoders/", "main li"),
         ("projects", "", "#projects a"),
     ]:
         page.goto(f"{server.url.rstrip('/')}/{path}")

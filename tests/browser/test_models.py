@@ -1,4 +1,5 @@
 import shutil
+from urllib.parse import urljoin
 
 import pytest
 from playwright.sync_api import expect
@@ -27,7 +28,9 @@ def test_an_encoder_and_a_related_treebank_start_a_project(sign_in, tiny_encoder
     page, folder = sign_in("admin"), shutil.copytree(tiny_encoder, tmp_path / "<b>encoder")
     fields = {"name": "From nothing", "language": "th", "scheme": "naist"}
     project = post(page, "/api/projects/", data=fields)["id"]
-    page.goto(f"/projects/{project}/models/")
+    pages = urljoin(page.url, f"/projects/{project}/")
+    sentences = urljoin(page.url, f"/api/projects/{project}/sentences/")
+    page.goto(f"{pages}models/")
     expect(page.get_by_role("radio", name="No encoder")).to_be_checked()
     screenshot(page, "parser-empty")
     page.get_by_role("link", name="Allow other encoders").click()
@@ -36,7 +39,7 @@ def test_an_encoder_and_a_related_treebank_start_a_project(sign_in, tiny_encoder
     expect(page.get_by_role("listitem").filter(has_text=str(folder))).to_contain_text("Allowed")
     screenshot(page, "encoders")
 
-    page.goto(f"/projects/{project}/models/")
+    page.goto(f"{pages}models/")
     page.get_by_role("radio", name=str(folder)).check()
     page.locator("#related-file").set_input_files(SAMPLE)
     expect(page.locator("#related")).to_contain_text("100 trees")
@@ -50,7 +53,7 @@ def test_an_encoder_and_a_related_treebank_start_a_project(sign_in, tiny_encoder
     expect(page.locator("#jobs")).to_contain_text("Failed")
     expect(page.locator("#encoder-status")).to_contain_text("there is no such folder")
     screenshot(page, "parser-no-encoder")
-    (sentence,) = page.request.get(f"/api/projects/{project}/sentences/").json()["results"]
-    page.goto(f"/projects/{project}/sentences/{sentence['id']}/")
+    (sentence,) = page.request.get(sentences).json()["results"]
+    page.goto(f"{pages}sentences/{sentence['id']}/")
     expect(page.locator("#toast")).to_contain_text("Editing goes on without it.")
     screenshot(page, "editor-no-encoder")

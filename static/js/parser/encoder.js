@@ -14,7 +14,7 @@ export function costs(measures) {
     download_mb
       ? t("{n} MB to download", { n: download_mb.toLocaleString("en") })
       : t("no download"),
-    t("{n} MB of memory", { n: memory_mb }),
+    t("{n} MB of memory", { n: memory_mb.toLocaleString("en") }),
     t("about {n} min to train", { n: training_minutes }),
   ].join(" · ");
 }
@@ -38,20 +38,16 @@ export async function showEncoderChoice(mayManage) {
     const [checked, disabled] = [name === chosen, !mayManage || !allowed];
     return html(
       "label",
-      { class: "choice" },
+      { class: "choice stacked" },
       html("input", { type: "radio", name: "encoder", checked, disabled, change }),
       html(
-        "span",
+        "strong",
         {},
-        html(
-          "strong",
-          {},
-          `${name || t("No encoder")} `,
-          recommended && html("span", { class: "badge done" }, t("Recommended")),
-          !allowed && html("span", { class: "badge warning" }, t("Forbidden")),
-        ),
-        html("span", { class: "muted small" }, costs(measures)),
+        `${name || t("No encoder")} `,
+        recommended && html("span", { class: "badge done" }, t("Recommended")),
+        !allowed && html("span", { class: "badge warning" }, t("Forbidden")),
       ),
+      html("span", { class: "muted small" }, costs(measures)),
     );
   };
   fill(byId("encoders"), ...encoders.map(option));
