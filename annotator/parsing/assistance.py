@@ -3,7 +3,6 @@
 import threading
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from django.db.models import OuterRef, Subquery
@@ -16,6 +15,7 @@ from annotator.parsing.candidates import CONSTRAINTS, PARSER
 from annotator.parsing.drafting import by_rules, guided, unaided
 from annotator.parsing.loading import EncoderUnavailableError, model_in_use, ready
 from annotator.parsing.models import models_of
+from annotator.parsing.project_cache import latest_per_project
 from annotator.projects.access import Action, require_role
 from annotator.projects.models import Project
 from annotator.rules.current import constraint_grammar, in_force
@@ -35,7 +35,7 @@ def assistant(*, user: User, project: Project) -> "Model":
     if newest is None:
         raise ConflictError("no_model", "This project has no trained model yet.")
     with _loading:
-        return _with_words(project, ready(newest), dictionary_version(project))
+        return _with_words(project, ready(project, newest), dictionary_version(project))
 
 
 def drafter(*, user: User, project: Project) -> tuple["Model", str]:
@@ -66,7 +66,7 @@ def rule_parser(*, user: User, project: Project) -> "Model":
     with _loading:
         model = None
         with suppress(EncoderUnavailableError):  # the dictionary's lattice serves then
-            model = _with_words(project, ready(newest), words) if newest else None
+            model = _with_words(project, ready(project, newest), words) if newest else None
         return _by_rules(project, _Keyed(rules.grammar, key), model, words)
 
 
@@ -78,12 +78,12 @@ class _Keyed:
     key: object
 
 
-@lru_cache(maxsize=4)
+@latest_per_project
 def _unaided(project: Project, keyed: _Keyed) -> "GrammarParser":
     return unaided(project, keyed.value)
 
 
-@lru_cache(maxsize=4)
+@latest_per_project
 def _by_rules(project: Project, grammar: _Keyed, model: "Model | None", words: object) -> "Model":
     return by_rules(project, grammar.value, model)
 
@@ -94,6 +94,6 @@ def dictionary_version(project: Project) -> tuple[object, ...]:
     return tuple(documents.annotate(last=Subquery(entries[:1])).values_list("pk", "size", "last"))
 
 
-@lru_cache(maxsize=4)
+@latest_per_project
 def _with_words(project: Project, model: "Model", version: object) -> "Model":
     return model.with_dictionary(dictionary_of(project))

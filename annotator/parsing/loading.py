@@ -7,12 +7,12 @@ import threading
 import time
 from collections.abc import Callable
 from datetime import datetime
-from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from annotator.errors import ConflictError, RefusedError
 from annotator.parsing.encoders import require_allowed
 from annotator.parsing.models import ParserModel, models_of
+from annotator.parsing.project_cache import latest_per_project
 from annotator.parsing.shelf import loaded
 from annotator.projects.models import Project
 
@@ -49,17 +49,17 @@ def model_in_use(project: Project) -> ModelKey | None:
     return ModelKey._make(found) if found else None
 
 
-def ready(key: ModelKey, report: Report | None = None) -> "Model":
+def ready(project: Project, key: ModelKey, report: Report | None = None) -> "Model":
     """A job gives `report`, and waits for a download. A request only starts one, and is refused."""
     if not key.encoder:
-        return _read(key)
+        return _read(project, key)
     from parser import EncoderError  # loads numba, which other requests should not wait for
 
     try:
         require_allowed(key.encoder)
-        identity = _read(key).encoder
+        identity = _read(project, key).encoder
         assert identity
-        return _with_encoder(key, _copies.open(key.encoder, identity.revision, report))
+        return _with_encoder(project, key, _copies.open(key.encoder, identity.revision, report))
     except EncoderUnavailableError:
         raise
     except RefusedError as error:
@@ -68,14 +68,14 @@ def ready(key: ModelKey, report: Report | None = None) -> "Model":
         raise EncoderUnavailableError(error) from error
 
 
-@lru_cache(maxsize=4)
-def _read(key: ModelKey) -> "Model":
+@latest_per_project
+def _read(project: Project, key: ModelKey) -> "Model":
     return loaded(ParserModel.objects.get(pk=key.pk))
 
 
-@lru_cache(maxsize=4)
-def _with_encoder(key: ModelKey, encoder: "Encoder") -> "Model":
-    return _read(key).with_encoder(encoder)
+@latest_per_project
+def _with_encoder(project: Project, key: ModelKey, encoder: "Encoder") -> "Model":
+    return _read(project, key).with_encoder(encoder)
 
 
 class _Copies:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from django.db import connection
@@ -20,6 +19,7 @@ from annotator.parsing.candidates import CANDIDATES, CONSTRAINTS, PARSER, RULES,
 from annotator.parsing.drafting import by_rules, guided, unaided
 from annotator.parsing.loading import EncoderUnavailableError, ModelKey, ready
 from annotator.parsing.models import CandidateList, ParserModel, models_of
+from annotator.parsing.project_cache import latest_per_project
 from annotator.parsing.services import awaiting_analysis, entries_since, last_entry
 from annotator.parsing.warming import wait_for_kernels
 from annotator.projects.models import Project
@@ -114,12 +114,12 @@ def _current_tools(run: Run, stored: ParserModel | None) -> Tools:
     model = None
     if stored:
         wait_for_kernels()
-        model = ready(ModelKey.of(stored), lambda _, message: run.report(0, message))
+        model = ready(project, ModelKey.of(stored), lambda _, message: run.report(0, message))
     version = job, *grammars, tuning_of(project), dictionary_version(project)
     return _tools(project, stored, model, version)
 
 
-@lru_cache(maxsize=2)
+@latest_per_project
 def _tools(
     project: Project, stored: ParserModel | None, model: parser.Model | None, version: object
 ) -> Tools:

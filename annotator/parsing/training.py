@@ -76,7 +76,7 @@ def _encoder(run: Run) -> parser.Encoder | None:
 
 
 def _ready(run: Run, stored: ParserModel, share: float) -> parser.Model:
-    model = ready(ModelKey.of(stored), lambda _, message: run.report(share, message))
+    model = ready(run.project, ModelKey.of(stored), lambda _, message: run.report(share, message))
     return model.with_dictionary(dictionary_of(run.project))
 
 

@@ -111,7 +111,7 @@ class EncoderStatus(CostlyView):
         """Whether this server has the encoder of the model in use. If not, it fetches it."""
         try:
             if (key := model_in_use(self.project)) and key.encoder:
-                ready(key)
+                ready(self.project, key)
         except EncoderUnavailableError as error:
             return Response({"message": str(error)})
         return Response({"message": None})

@@ -6,12 +6,11 @@ The modules that need the optional packages are imported only when an encoder is
 import hashlib
 import os
 import re
-import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,10 +21,6 @@ from parser.core.vectors import Vectors
 from parser.encoder.cache import FolderCache, VectorCache
 from parser.encoder.errors import EncoderError
 from parser.encoder.folder import ModelFolder, gather
-
-if TYPE_CHECKING:
-    from parser.encoder.subwords import SubwordTokenizer
-    from parser.encoder.transformer import Transformer
 
 PACKAGES = ("huggingface_hub", "ml_dtypes", "safetensors", "tokenizers")
 BATCH = 400  # subwords that are multiplied together
@@ -56,24 +51,20 @@ class Encoder:
         progress: Callable[[float, str], None] | None = None,
     ) -> None:
         self._name, self.cache = os.fspath(source), cache or FolderCache()
-        self._subwords: SubwordTokenizer | None = None
-        self._layers: Transformer | None = None
-        self._loading = threading.Lock()
         with self._naming_faults():
             if missing := [package for package in PACKAGES if not find_spec(package)]:
                 raise EncoderError(
                     f"its packages are not installed ({', '.join(missing)}). Install them with "
                     "`pip install -r requirements-encoder.txt`, or as the extra `encoder`"
                 )
-            self._folder, revision = self._find(revision, download, progress or (lambda *_: None))
+            folder, revision = self._find(revision, download, progress or (lambda *_: None))
         with self._naming_faults(), _reading():
-            from parser.encoder.weights import Weights
+            from parser.encoder.loaded import load
 
-            self._stamp = self._folder.stamp()
-            self.identity = EncoderIdentity(self._name, revision, self._folder.fingerprint())
-            self._weights = Weights(self._folder.weights)
-            self.width = self._weights.shape("encoder.layer.0.output.LayerNorm.bias")[0]
-        self._tokenizer()
+            self._loaded = load(folder)
+            self._loaded.tokenizer()
+        self.identity = EncoderIdentity(self._name, revision, self._loaded.fingerprint)
+        self.width = self._loaded.width
 
     def _find(
         self, revision: str | None, download: bool, report: Callable[[float, str], None]
@@ -94,14 +85,11 @@ class Encoder:
     @property
     def is_unchanged(self) -> bool:
         """Whether its files are still as they were when it was opened."""
-        try:
-            return self._folder.stamp() == self._stamp
-        except OSError:
-            return False
+        return self._loaded.is_unchanged
 
     def encode(self, texts: Sequence[str]) -> list[Vectors]:
         """Their `first` and `last` subwords are given for each character."""
-        cut = list(map(self._tokenizer(), texts))
+        cut = self._cut(texts)
         found = (each for batch in _batches(cut) for each in self._run([cut[i][0] for i in batch]))
         return [Vectors(ids, next(found), *owners.T) for ids, owners in cut]
 
@@ -109,7 +97,7 @@ class Encoder:
         """The same, through the cache and on all cores. It then unloads, to leave room to train."""
         fingerprint = self.identity.fingerprint
         keys = [hashlib.sha256(f"{fingerprint}{text!a}".encode()).hexdigest() for text in texts]
-        cut = dict(zip(keys, map(self._tokenizer(), texts), strict=True))
+        cut = dict(zip(keys, self._cut(texts), strict=True))
         found: dict[str, Floats] = {
             key: np.frombuffer(bytearray(data), "<f2").reshape(-1, self.width)
             for key, data in self.cache.read(list(cut))
@@ -118,39 +106,22 @@ class Encoder:
         new = [key for key in cut if key not in found]
         batches = [[new[i] for i in batch] for batch in _batches([cut[key] for key in new])]
         if batches:
-            self._transformer()  # memory that another thread allocates is seldom used again
+            with self._naming_faults(), _reading():
+                self._loaded.transformer()  # memory that another thread allocates is seldom reused
         results = in_threads(lambda batch: self._run([cut[key][0] for key in batch]), batches)
         for batch, vectors in zip(progress.over(batches), results, strict=True):
             found.update(zip(batch, vectors, strict=True))
             self.cache.write({key: found[key].astype("<f2").tobytes() for key in batch})
-        self._subwords = self._layers = None
+        self._loaded.unload()
         return [Vectors(cut[key][0], found[key], *cut[key][1].T) for key in keys]
 
-    def _run(self, sentences: Sequence[Ints]) -> list[Floats]:
-        tokenizer, transformer = self._tokenizer(), self._transformer()
+    def _cut(self, texts: Sequence[str]) -> list[tuple[Ints, Ints]]:
         with self._naming_faults(), _reading():
-            return transformer.vectors(sentences, tokenizer.opening, tokenizer.closing)
+            return list(map(self._loaded.tokenizer(), texts))
 
-    def _tokenizer(self) -> "SubwordTokenizer":
-        from parser.encoder.subwords import SubwordTokenizer
-
-        with self._loading_unchanged():
-            self._subwords = self._subwords or SubwordTokenizer(self._folder.path)
-            return self._subwords
-
-    def _transformer(self) -> "Transformer":
-        from parser.encoder.transformer import Transformer
-
-        with self._loading_unchanged():
-            self._layers = self._layers or Transformer(self._folder.config, self._weights)
-            return self._layers
-
-    @contextmanager
-    def _loading_unchanged(self) -> Iterator[None]:
-        with self._loading, self._naming_faults(), _reading():
-            if not self.is_unchanged:
-                raise EncoderError("its files were changed or removed while it was in use")
-            yield
+    def _run(self, sentences: Sequence[Ints]) -> list[Floats]:
+        with self._naming_faults(), _reading():
+            return self._loaded.vectors(sentences)
 
     @contextmanager
     def _naming_faults(self) -> Iterator[None]:

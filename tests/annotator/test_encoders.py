@@ -1,7 +1,9 @@
 """Encoders and related treebanks in a project."""
 
+import gc
 import io
 import shutil
+import weakref
 import zipfile
 
 import pytest
@@ -11,7 +13,7 @@ import parser
 from annotator.accounts.models import User
 from annotator.backup import archives, copying
 from annotator.backup.format import Kind
-from annotator.parsing import encoders, related
+from annotator.parsing import encoders, loading, related
 from annotator.parsing.models import EncodedSentence
 from parser.encoder.transformer import Transformer
 from tests.annotator.helpers import CAT, RAW, SAMPLE, Api, error_of, work
@@ -188,3 +190,29 @@ def test_a_related_treebank_is_checked_and_never_teaches_held_out_trees(api, mod
     train(api)
     work()
     assert given == [[TREES[1:3]], []]
+
+
+def test_a_replaced_model_is_freed(api, project, folder):
+    def in_use():
+        train(api)
+        assert reparse(api).status_code == 200
+        return weakref.ref(loading.ready(project, loading.model_in_use(project))._parser.syntax)
+
+    api.upload(conllu(TREES[:10]) + "# text = แมว\n1\tแมว\t_\t_\t_\t_\t_\t_\t_\t_\n\n")
+    old, new = in_use(), in_use()
+    gc.collect()
+    assert (old(), bool(new())) == (None, True)
+
+
+def test_a_zero_tree_model_gives_way_when_a_label_is_renamed(api, naist, folder):
+    def relations():
+        return {word["relation"] for word in api.sentence()["tree"]["words"]}
+
+    api.upload("แมวกินปลา\n")
+    add_related(api, conllu(TREES[:30]))
+    train(api)
+    old = min(relations() - {"root"})
+    api.post("relabellings/", label="relation", old=old, new="renamed")
+    work()
+    assert old not in relations()
+    assert reparse(api).status_code == 200

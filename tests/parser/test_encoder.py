@@ -204,6 +204,15 @@ def test_a_missing_folder_or_package_is_named(tmp_path, monkeypatch):
         Encoder(tmp_path)
 
 
+def test_encoders_of_the_same_files_load_them_once(tmp_path, monkeypatch):
+    loads, load = [], Transformer.__init__
+    monkeypatch.setattr(Transformer, "__init__", lambda *given: loads.append(load(*given)))
+    folder = write_encoder(tmp_path / "encoder")
+    for encoder in (Encoder(folder), Encoder(folder)):
+        encoder.encode(["a"])
+    assert len(loads) == 1
+
+
 def test_a_folder_stands_in_for_a_download(tiny_encoder, tmp_path, monkeypatch):
     shutil.copytree(tiny_encoder, tmp_path / "ours" / "tiny")
     monkeypatch.setenv("ESPALIER_ENCODERS", str(tmp_path))
