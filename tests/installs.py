@@ -41,7 +41,7 @@ def wheel(folder):
 
 
 def git_url(folder):
-    return f"espalier[postgres] @ git+{ROOT.as_uri()}"
+    return f"espalier[encoder,postgres] @ git+{ROOT.as_uri()}"
 
 
 def check(python, source, folder):
