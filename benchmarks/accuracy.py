@@ -33,7 +33,9 @@ def scores(model: parser.Model, gold: list[Tree], given: str, pipeline: bool = F
 
 
 def by_span(tree: Tree, scheme: Scheme) -> dict[object, tuple[str, object, str]]:
-    spans = [None, *pairwise([0, *accumulate(len(word.form) for word in tree.words)])]
+    """Spaces do not count, since one may lie inside a word in one tree and not in another."""
+    sizes = (len("".join(word.form.split())) for word in tree.words)
+    spans = [None, *pairwise([0, *accumulate(sizes)])]
     return {
         spans[i]: (scheme.tag(w), spans[w.head], w.relation) for i, w in enumerate(tree.words, 1)
     }

@@ -27,8 +27,8 @@ class Measures(NamedTuple):
 WITHOUT = Measures(0, 300, 1, 56)
 # These are allowed until a site admin says otherwise. The first is the recommended one.
 MEASURED = {
-    "FacebookAI/xlm-roberta-base": Measures(1120, 700, 3, 62),
-    "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2": Measures(480, 500, 2, 60),
+    "FacebookAI/xlm-roberta-base": Measures(1120, 1000, 3, 62),
+    "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2": Measures(480, 850, 2, 59),
 }
 RECOMMENDED = next(iter(MEASURED))
 
