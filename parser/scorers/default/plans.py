@@ -24,7 +24,7 @@ class Plan(NamedTuple):
 
 _STRINGS = TAGGED, TAGGED, WORDS
 _LARGE = Plan(1, 1 << 16, 24, ALL_KINDS, ALL_KINDS, None, Mixture(0.4, 0.5, 0.5, 0.5))
-_SMALL = _LARGE._replace(networks=2, strings=_STRINGS)
+_SMALL = _LARGE._replace(networks=2)
 _ENCODED = Plan(
     4, 1 << 15, 16, _STRINGS, (WORDS, RAW, RAW), _STRINGS, Mixture(0.55, 0.18, 0.7, 0.4)
 )
