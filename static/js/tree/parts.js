@@ -23,6 +23,8 @@ const FORM_HEIGHT = 34;
 const TAG_HEIGHT = 15;
 const NOTE = { width: 150, line: 18, gap: 13 };
 const TOKEN_SIZE = 14;
+// A hint may reach into the gap between words, so that showing hints seldom moves them.
+const HINT_OVERHANG = 6;
 
 /** @param {Item} item */
 export const boxHeightOf = ({ tag }) => FORM_HEIGHT + (tag ? TAG_HEIGHT : 0);
@@ -37,7 +39,7 @@ export const topWidth = () => measure(t("root")) + 2 * PADDING;
  * @returns {Shape}
  */
 export function shapeOf(item, extra = []) {
-  const { form, tag, folded, mark } = item;
+  const { form, tag, folded, mark, hint } = item;
   const problem = mark?.problem ? wrap(mark.problem, NOTE.width) : [];
   const notes = [
     ...(folded ? [{ kind: "folded-count", text: `+${folded}` }] : []),
@@ -48,7 +50,8 @@ export function shapeOf(item, extra = []) {
     LEAST_WIDTH,
     Math.max(measure(form, FORM_SIZE), measure(tag) + 4) + 2 * PADDING,
   );
-  const width = Math.max(box, ...notes.map(({ text }) => measure(text) + 4));
+  const hinted = hint ? measure(badgeOf(hint).text, LABEL_SIZE, 700) - HINT_OVERHANG : 0;
+  const width = Math.max(box, hinted, ...notes.map(({ text }) => measure(text) + 4));
   const height = boxHeightOf(item) + (notes.length && NOTE.gap + notes.length * NOTE.line);
   return { item, notes, box, width, height };
 }
