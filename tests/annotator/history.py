@@ -3,6 +3,7 @@
 import json
 
 from django.apps import apps
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 
 from annotator.accounts.models import User
@@ -47,6 +48,7 @@ def make_history(api, project):
     done(api.request("PUT", "rules/phrases/", {"parent": 0, "text": "+s --> *vt."}))
     done(api.request("PUT", "rules/phrases/valencies/", {"origin": "trees"}))
     done(api.post("suspects/survey/"))
+    done(api.post("related/upload/", file=SimpleUploadedFile("other.conllu", CAT.encode())))
     done(api.post("invitations/", role="reader"))
     done(api.post("/api/tokens/", name="Script"))
     assert Breach.objects.exists()

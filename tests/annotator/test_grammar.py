@@ -80,9 +80,9 @@ def test_a_wrong_rule_licenses_nothing_at_the_next_training(api, project, monkey
     made = []
 
     class Preset:
-        def train(self, trees, tagged, inventory, lexicon, dig, progress):
-            made.append(dig.waits.sum())
-            raise parser.training.TreebankError("only the dig are of interest")
+        def train(self, data, progress):
+            made.append(data.dig.waits.sum())
+            raise parser.training.TreebankError("only the grammar is of interest")
 
     monkeypatch.setitem(parser.training.PRESETS, "default", Preset())
     for right in (None, False):

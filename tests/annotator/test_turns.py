@@ -9,7 +9,7 @@ from django.utils import timezone
 import parser
 from annotator.jobs import broker, recovery, runner, turns
 from annotator.jobs.models import Job
-from annotator.parsing import assistance, preannotation
+from annotator.parsing import loading, preannotation
 from tests.annotator.helpers import RAW, work
 
 
@@ -47,7 +47,7 @@ def test_batches_run_side_by_side_as_one_job(api, shared, monkeypatch):
     monkeypatch.setattr(
         parser.Model, "parse", lambda m, tree, **k: parsed.append(tree) or parse(m, tree, **k)
     )
-    monkeypatch.setattr(assistance, "loaded", loaded := Mock(wraps=assistance.loaded))
+    monkeypatch.setattr(loading, "loaded", loaded := Mock(wraps=loading.loaded))
     assert [job["state"] for job in api.rows("jobs/")].count("running") == 1
 
     def others_overtake():
