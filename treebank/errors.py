@@ -1,4 +1,4 @@
-"""The one error that bad input raises."""
+"""The error that bad input raises."""
 
 
 class TreebankError(ValueError):
@@ -14,3 +14,7 @@ class TreebankError(ValueError):
     def __str__(self) -> str:
         place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else ""]))
         return f"{place}: {self.cause}" if place else self.cause
+
+
+class EmptyFileError(TreebankError):
+    """It has nothing but blank lines."""

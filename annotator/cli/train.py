@@ -6,8 +6,9 @@ from itertools import chain
 from annotator.cli import inputs
 from annotator.cli.output import output
 from annotator.cli.progress import progress_bar
-from treebank import Tree, TreebankError, infer_scheme, is_complete
+from treebank import Scheme, Tree, TreebankError, infer_scheme, is_complete
 from treebank.dictionary import build_dictionary
+from treebank.errors import EmptyFileError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     scheme = inputs.chosen_scheme(options)
     related = [_related(path, options) for path in options.related]
-    load = inputs.load_sentences if related and options.encoder else inputs.load_treebank
+    load = _any_sentences if related and options.encoder else inputs.load_treebank
     trees = load(options.treebank, options, scheme)
     scheme = scheme or infer_scheme([tree for tree in trees if tree.words] or chain(*related))
     encoding, skip = options.encoding, options.skip_unreadable
@@ -75,6 +76,17 @@ def run(options: argparse.Namespace) -> None:
         file.write(model.to_bytes())
     if incomplete := sum(not is_complete(tree) for tree in trees if tree.words):
         inputs.warn(f"{options.treebank}: sentences with no complete tree to learn: {incomplete}")
+
+
+def _any_sentences(path: str, options: argparse.Namespace, scheme: Scheme | None) -> list[Tree]:
+    try:
+        return inputs.load_sentences(path, options, scheme)
+    except EmptyFileError as error:
+        if error.file != path:  # one file of a zip, whose other files must not be lost
+            raise
+    if not options.language:
+        raise TreebankError("the file is empty, so name its language with --language", path)
+    return []
 
 
 def _related(path: str, options: argparse.Namespace) -> list[Tree]:

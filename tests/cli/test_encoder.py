@@ -26,10 +26,14 @@ def test_raw_text_is_enough_with_a_related_treebank(tiny_encoder, tmp_path, caps
     options = ["-o", model, "--encoder", folder, "--related"]
     assert f"{RAW}: this is not a treebank" in run("train", SAMPLE, *options, RAW, status=1).err
     assert not model.exists()
+    (empty := tmp_path / "empty").touch()
+    assert "with --language" in run("train", empty, *options, SAMPLE, status=1).err
+    run("train", empty, "--language", "th", *options, SAMPLE)
+    without_text = run("parse", model, RAW).out
     run("train", RAW, *options, SAMPLE)
     parsed = run("parse", model, RAW).out
     trees = list(read(parsed.encode()).trees())
-    assert len(trees) == 20
+    assert (len(trees), parsed) == (20, without_text)
     assert all(map(is_complete, trees))
 
     moved = folder.rename(tmp_path / "moved")

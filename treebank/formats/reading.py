@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from treebank.dictionary import Dictionary, build_dictionary
-from treebank.errors import TreebankError
+from treebank.errors import EmptyFileError, TreebankError
 from treebank.formats import recognition, table, word_list
 from treebank.formats.columns import CONLLX_10
 from treebank.formats.conll_reader import read_conll
@@ -50,7 +50,7 @@ class Reading:
         start = list(islice(lines, _SAMPLE_LINES))
         self._sample = [line for line in start if line.strip()]
         if not self._sample:
-            raise TreebankError("the file is empty", source.name)
+            raise EmptyFileError("the file is empty", source.name)
         self._separator = table.spreadsheet_separator(start)
         restored = [line for line in table.restore(start, self._separator) if line.strip()]
         self._conllx = recognition.conllx_columns(restored) or CONLLX_10
